@@ -1,0 +1,119 @@
+package lp
+
+import (
+	"context"
+	"time"
+)
+
+// An LP is one logical process. A coordinator calls Open, then Assign, then
+// Grant and Report in pairs, then Collect. Grant and Report may be called from
+// two goroutines at once; nothing else may.
+type LP interface {
+	// Open loads the model and describes it.
+	Open(ctx context.Context) (Model, error)
+	// Assign gives the LP its tiles, runs the model's init, and returns the
+	// number of agents on those tiles.
+	Assign(ctx context.Context, a Assignment) (population int, err error)
+	// Grant queues work and does not wait for it. At most MaxGrants may be
+	// waiting for their reports.
+	Grant(ctx context.Context, g Grant) error
+	// Report waits for the oldest grant to finish. Grants run in order.
+	Report(ctx context.Context) (Report, error)
+	// Collect returns the globals and the agents on the LP's own tiles.
+	Collect(ctx context.Context) (State, error)
+	// Close releases the LP. It is safe to call at any point.
+	Close() error
+}
+
+// MaxGrants is the number of unreported grants that an LP must accept.
+const MaxGrants = 16
+
+// An Assignment tells an LP its place in a run.
+type Assignment struct {
+	Partition Partition
+	Self      int // this LP's number in the partition
+	Cycles    int // the run ends after this many, unless the model stops sooner
+}
+
+// A Grant is permission to do the following, in this order.
+type Grant struct {
+	// Changes were made by other LPs to agents that this one holds or now gains.
+	Changes []Change
+	// Steps are safe to run.
+	Steps []Step
+	// Gather says that all LPs have finished every planned turn, so the LP can
+	// give its Partial for the meeting at which the plan ends.
+	Gather bool
+	// Answer ends that meeting.
+	Answer *Answer
+	// Plan is the largest number of cycles to add to the plan. When it is
+	// positive the report has a Plan.
+	Plan int
+	// Finished is the number of turns that will never be granted again.
+	Finished int
+}
+
+// A Step runs one turn on tiles that cannot affect each other.
+type Step struct {
+	Turn  int // counted from the start of the run
+	Tiles []Tile
+}
+
+// A Report is the outcome of a Grant.
+type Report struct {
+	// Changes lists what happened in the band, in order.
+	Changes []Change
+	Plan    *Plan
+	// Partial is set when the LP stands at a meeting with no turn left to run.
+	Partial *Partial
+
+	Stepped, Born, Died int
+	Busy                time.Duration
+}
+
+// A Plan continues the list of turns.
+type Plan struct {
+	Turns []Turn
+	// Rows has the outputs of each cycle whose world step is now complete.
+	Rows [][]Value
+	Next Next
+}
+
+// Next says what follows the last turn of a Plan.
+type Next uint8
+
+// The ways in which a Plan ends.
+const (
+	More    Next = iota // further cycles can be planned at once
+	Meeting             // the world needs an Answer
+	End                 // the run is over
+)
+
+// A Turn is one action by each agent of a species.
+type Turn struct {
+	Cycle int
+	// Reach bounds how far from its starting point an agent acts in this turn.
+	Reach float64
+}
+
+// Fate says what a Change did to an agent.
+type Fate uint8
+
+// The fates of an agent.
+const (
+	Updated Fate = iota
+	Created
+	Deleted
+)
+
+// A Change carries an agent's new state to the other LPs that hold it. An LP
+// that does not hold the agent's new position destroys its copy.
+type Change struct {
+	Agent
+	Fate Fate
+	// From is where the agent stood before.
+	From Point
+	// Fields, if not nil, says that Attrs has only the attributes with these
+	// indices. Such a change neither creates nor moves the agent.
+	Fields []int
+}

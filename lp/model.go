@@ -1,0 +1,105 @@
+package lp
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+)
+
+// A Model describes what an LP has loaded.
+type Model struct {
+	Engine  string // such as "native" or "GAMA 2025.6.4"
+	World   World
+	Species []Species // in the order of their turns
+	Outputs []string  // the columns of a Plan's rows
+	// Parameters has the value in force for each parameter, sorted by name.
+	Parameters []Named
+}
+
+// World is the rectangle from the origin to (Width, Height).
+type World struct {
+	Width, Height float64
+	Torus         bool
+}
+
+// Distance returns the length of the shortest way from a to b.
+func (w World) Distance(a, b Point) float64 {
+	dx, dy := math.Abs(a.X-b.X), math.Abs(a.Y-b.Y)
+	if w.Torus {
+		dx, dy = min(dx, w.Width-dx), min(dy, w.Height-dy)
+	}
+	// The conversions forbid a fused multiply-add, which Java never uses.
+	return math.Sqrt(float64(dx*dx) + float64(dy*dy))
+}
+
+// A Point is a position in the world.
+type Point struct{ X, Y float64 }
+
+// Species describes one kind of agent.
+type Species struct {
+	Name       string
+	Attributes []string // sorted
+	Speed      float64  // furthest move in one turn
+	AOI        float64  // furthest that an agent reads or writes
+	// Private says that no agent ever sees an agent of this species, so only
+	// the owner of its tile holds it.
+	Private bool
+}
+
+// Reach is how far from its starting point an agent can act in one turn.
+func (s Species) Reach() float64 { return s.Speed + s.AOI }
+
+// Slack is the factor by which a distance may exceed its declared bound. It
+// absorbs rounding, as in a move of exactly the declared speed.
+const Slack = 1 + 1e-9
+
+// An ID names an agent within its species, for life. Agents made by a model's
+// init count from 0. Later ones have ids from 2^52 to 2^53, so a float64 holds
+// every id exactly.
+type ID uint64
+
+// An Agent is the record of one agent.
+type Agent struct {
+	Species int // index into Model.Species
+	ID      ID
+	At      Point
+	// Next is the first turn in which the agent may still step. It keeps an
+	// agent that enters another tile from stepping twice in one turn.
+	Next  int
+	Attrs []Value // in the order of Species.Attributes
+}
+
+// State is an LP's share of the result.
+type State struct {
+	Agents  []Agent
+	Globals []Named // sorted by name, without the parameters
+}
+
+// A ReachError says that an agent went beyond what its species declared.
+type ReachError struct {
+	Species  string
+	Agent    ID
+	Cycle    int
+	Limit    string // "speed" or "aoi"
+	Declared float64
+	Needed   float64
+}
+
+func (e *ReachError) Error() string {
+	did := "looked or acted"
+	if e.Limit == "speed" {
+		did = "moved"
+	}
+	return fmt.Sprintf("%s %d %s further than declared in cycle %d: species %q has %s = %v and needs at least %s = %s",
+		e.Species, e.Agent, did, e.Cycle, e.Species, e.Limit, e.Declared, e.Limit, roundUp(e.Needed))
+}
+
+// roundUp gives x to four figures, erring high so that the value is enough.
+func roundUp(x float64) string {
+	text := strconv.FormatFloat(x, 'g', 4, 64)
+	if rounded, _ := strconv.ParseFloat(text, 64); rounded*Slack < x {
+		unit := math.Pow(10, math.Floor(math.Log10(x))-3)
+		return strconv.FormatFloat(rounded+unit, 'g', 4, 64)
+	}
+	return text
+}

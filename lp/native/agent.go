@@ -1,0 +1,73 @@
+package native
+
+import "github.com/gamapar/gamapar/lp"
+
+// An Agent has a position and a state of type T. A pointer to one is good only
+// during the step that obtained it.
+type Agent[T any] struct {
+	body
+	species *Species[T]
+	state   T
+}
+
+// body is the part of an agent that does not depend on its species.
+type body struct {
+	id   lp.ID
+	key  float64
+	at   lp.Point
+	next int // see lp.Agent.Next
+	tile lp.Tile
+	dead bool
+	// marked says that the agent is in its species' list of changes.
+	marked bool
+}
+
+// ID returns the agent's id.
+func (a *Agent[T]) ID() lp.ID { return a.id }
+
+// At returns the agent's position.
+func (a *Agent[T]) At() lp.Point { return a.at }
+
+// Read returns the agent's state, which the caller must not change.
+func (a *Agent[T]) Read() *T { return &a.state }
+
+// Write returns the agent's state for changing.
+func (a *Agent[T]) Write(s *Step) *T {
+	if s.inBand {
+		a.mark(s, lp.Updated)
+	}
+	return &a.state
+}
+
+// Die removes the agent.
+func (a *Agent[T]) Die(s *Step) {
+	if a.dead {
+		return
+	}
+	if s.inBand {
+		a.mark(s, lp.Updated)
+	}
+	a.species.remove(a, a.settled(s))
+	s.engine.report.Died++
+}
+
+// settled returns the position under which the agent is filed.
+func (a *Agent[T]) settled(s *Step) lp.Point {
+	if s.actor == &a.body {
+		return s.from
+	}
+	return a.at
+}
+
+func (a *Agent[T]) mark(s *Step, fate lp.Fate) {
+	if !a.marked {
+		a.marked = true
+		a.species.changed = append(a.species.changed, change[T]{a, a.settled(s), fate})
+	}
+}
+
+type change[T any] struct {
+	agent *Agent[T]
+	from  lp.Point
+	fate  lp.Fate
+}

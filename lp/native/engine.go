@@ -1,0 +1,150 @@
+package native
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/gamapar/gamapar/lp"
+	"github.com/gamapar/gamapar/lp/keyed"
+)
+
+// New returns an LP that runs m in this process. Its work is done on the
+// goroutine that calls Report.
+func New(m *Model, seed int64) lp.LP {
+	return &engine{model: m, run: keyed.Run(seed), grants: make(chan lp.Grant, lp.MaxGrants)}
+}
+
+type engine struct {
+	model  *Model
+	run    keyed.Pair
+	grants chan lp.Grant
+
+	self      int
+	partition lp.Partition
+	holding   *lp.Holding
+	own       []lp.Tile
+	world     *World
+	report    lp.Report // of the grant under way
+}
+
+func (e *engine) Open(context.Context) (lp.Model, error) {
+	m := lp.Model{Engine: "native", World: e.model.World, Outputs: e.model.Outputs, Parameters: byName(e.model.Parameters)}
+	for _, species := range e.model.species {
+		m.Species = append(m.Species, species.describe())
+	}
+	return m, nil
+}
+
+func (e *engine) Assign(_ context.Context, a lp.Assignment) (population int, err error) {
+	defer catch(&err, func() string { return "init" })
+	e.self, e.partition = a.Self, a.Partition
+	e.holding, e.own = a.Partition.Holding(), a.Partition.TilesOf(a.Self)
+	for _, species := range e.model.species {
+		species.attach(e)
+	}
+	s := Step{engine: e, turn: -1}
+	s.Rand.Seed(e.run.Turn(-1, 0).Key())
+	e.model.Init(&s)
+	e.world = newWorld(e.model, e.run, a.Cycles)
+	for _, species := range e.model.species {
+		population += species.size()
+	}
+	return population, nil
+}
+
+func (e *engine) Grant(_ context.Context, g lp.Grant) error {
+	select {
+	case e.grants <- g:
+		return nil
+	default:
+		return errors.New("too many grants are waiting for their reports")
+	}
+}
+
+func (e *engine) Report(ctx context.Context) (lp.Report, error) {
+	select {
+	case g := <-e.grants:
+		start := time.Now()
+		e.report = lp.Report{}
+		err := e.execute(g)
+		e.report.Busy = time.Since(start)
+		return e.report, err
+	case <-ctx.Done():
+		return lp.Report{}, context.Cause(ctx)
+	}
+}
+
+func (e *engine) execute(g lp.Grant) (err error) {
+	w, s := e.world, &Step{engine: e}
+	defer catch(&err, func() string {
+		if s.actor == nil {
+			return "the world's step"
+		}
+		return fmt.Sprintf("the step of %s %d in cycle %d", s.species.Name, s.actor.id, s.cycle)
+	})
+	for _, c := range g.Changes {
+		if err := e.model.species[c.Species].apply(c); err != nil {
+			return err
+		}
+	}
+	for _, step := range g.Steps {
+		t := w.open[step.Turn-w.firstOpen()]
+		s.turn, s.cycle, s.pair, s.turnKey = step.Turn, t.cycle, t.pair, t.pair.Key()
+		for _, tile := range step.Tiles {
+			s.inBand = e.holding.BandTile[tile]
+			t.run(s, tile)
+		}
+	}
+	s.actor = nil
+	for _, species := range e.model.species {
+		e.report.Changes = species.flush(e.report.Changes)
+	}
+
+	w.open = w.open[max(0, g.Finished-w.firstOpen()):]
+	w.settled = w.settled || g.Gather
+	if g.Answer != nil {
+		w.answer = *g.Answer
+	}
+	if g.Plan > 0 {
+		e.report.Plan = w.extend(g.Plan)
+	}
+	e.report.Partial = w.gather()
+	return nil
+}
+
+// catch turns a panic in a model into an error.
+func catch(err *error, where func() string) {
+	switch r := recover().(type) {
+	case nil:
+	case *lp.ReachError:
+		*err = r
+	default:
+		*err = fmt.Errorf("error in %s: %v", where(), r)
+	}
+}
+
+func (e *engine) Collect(context.Context) (state lp.State, err error) {
+	defer catch(&err, func() string { return "the model's globals" })
+	for _, species := range e.model.species {
+		state.Agents = species.records(state.Agents)
+	}
+	if e.model.Globals != nil {
+		state.Globals = byName(e.model.Globals())
+	}
+	return state, nil
+}
+
+func (e *engine) Close() error {
+	if e.world != nil {
+		e.world.cancel()
+	}
+	return nil
+}
+
+func byName(values []lp.Named) []lp.Named {
+	return slices.SortedFunc(slices.Values(values), func(a, b lp.Named) int { return cmp.Compare(a.Name, b.Name) })
+}

@@ -1,0 +1,81 @@
+package native
+
+import (
+	"fmt"
+
+	"github.com/gamapar/gamapar/lp"
+	"github.com/gamapar/gamapar/lp/keyed"
+)
+
+func (sp *Species[T]) describe() lp.Species { return sp.info }
+
+func (sp *Species[T]) attach(e *engine) {
+	sp.engine = e
+	sp.tiles = make([][]*Agent[T], e.partition.Tiles())
+}
+
+func (sp *Species[T]) keeps(at lp.Point) bool {
+	return sp.engine.holding.Holds(sp.engine.self, sp.info, at)
+}
+
+// apply takes in a change that another LP made.
+func (sp *Species[T]) apply(c lp.Change) error {
+	a := sp.byID[c.ID]
+	switch {
+	case a == nil && c.Fields != nil:
+		return fmt.Errorf("got a change to %s %d, which this LP does not hold", sp.info.Name, c.ID)
+	case c.Fate == lp.Deleted || !sp.keeps(c.At):
+		if a != nil {
+			sp.remove(a, a.at)
+		}
+		return nil
+	case a == nil:
+		a = &Agent[T]{body: body{id: c.ID, key: keyed.Agent(sp.number, c.ID), at: c.At}, species: sp}
+		sp.insert(a)
+	case a.at != c.At:
+		from := a.at
+		a.at = c.At
+		sp.refile(a, from)
+	}
+	a.next = max(a.next, c.Next)
+	return sp.codec.decode(&a.state, c.Attrs, c.Fields)
+}
+
+// flush appends the changes that other LPs need, and destroys the agents that left.
+func (sp *Species[T]) flush(changes []lp.Change) []lp.Change {
+	for _, c := range sp.changed {
+		a := c.agent
+		a.marked = false
+		if a.dead {
+			c.fate, a.at = lp.Deleted, c.from
+		}
+		if sp.engine.holding.Concerns(sp.engine.self, sp.info, c.from, a.at) {
+			changes = append(changes, lp.Change{Agent: sp.record(a), Fate: c.fate, From: c.from})
+		}
+		if !a.dead && !sp.keeps(a.at) {
+			sp.remove(a, a.at)
+		}
+	}
+	sp.changed = sp.changed[:0]
+	return changes
+}
+
+func (sp *Species[T]) record(a *Agent[T]) lp.Agent {
+	return lp.Agent{Species: sp.number, ID: a.id, At: a.at, Next: a.next, Attrs: sp.codec.encode(&a.state)}
+}
+
+func (sp *Species[T]) size() (n int) {
+	for _, tile := range sp.engine.own {
+		n += len(sp.tiles[tile])
+	}
+	return n
+}
+
+func (sp *Species[T]) records(agents []lp.Agent) []lp.Agent {
+	for _, tile := range sp.engine.own {
+		for _, a := range sp.tiles[tile] {
+			agents = append(agents, sp.record(a))
+		}
+	}
+	return agents
+}

@@ -1,0 +1,64 @@
+package native
+
+import (
+	"math"
+
+	"github.com/gamapar/gamapar/lp"
+	"github.com/gamapar/gamapar/lp/keyed"
+)
+
+// A Step is one agent's action in one turn, or the model's Init.
+type Step struct {
+	// Rand is the agent's own stream for this turn.
+	Rand keyed.Rand
+
+	engine  *engine
+	turn    int // -1 during Init
+	cycle   int
+	pair    keyed.Pair
+	turnKey float64
+	inBand  bool
+
+	species *lp.Species
+	number  int // of the species
+	actor   *body
+	from    lp.Point
+	births  int
+}
+
+// MoveTo moves the acting agent.
+func (s *Step) MoveTo(p lp.Point) {
+	if w := s.engine.partition.World; w.Torus {
+		p = lp.Point{X: wrap(p.X, w.Width), Y: wrap(p.Y, w.Height)}
+	}
+	s.actor.at = p
+}
+
+func wrap(x, length float64) float64 {
+	if x >= 0 && x < length {
+		return x
+	}
+	return x - float64(length*math.Floor(x/length))
+}
+
+// look stops the run unless the circle is within the acting agent's reach.
+func (s *Step) look(centre lp.Point, radius float64) {
+	if s.turn < 0 {
+		return
+	}
+	needed := radius
+	if centre != s.from {
+		needed += max(0, s.engine.partition.World.Distance(s.from, centre)-s.species.Speed)
+	}
+	s.within("aoi", s.species.AOI, needed)
+}
+
+func (s *Step) within(limit string, declared, needed float64) {
+	if needed <= declared*lp.Slack {
+		return
+	}
+	panic(&lp.ReachError{
+		Species: s.species.Name, Agent: s.actor.id, Cycle: s.cycle,
+		Limit: limit, Declared: declared, Needed: needed,
+	})
+}

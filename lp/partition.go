@@ -1,0 +1,72 @@
+package lp
+
+import "slices"
+
+// A Partition gives each tile to an LP.
+type Partition struct {
+	Tiling
+	Owner []int // by tile
+}
+
+// OwnerAt returns the LP that owns the tile under p.
+func (p Partition) OwnerAt(at Point) int { return p.Owner[p.TileAt(at)] }
+
+// TilesOf returns the tiles of one LP.
+func (p Partition) TilesOf(lp int) []Tile {
+	var tiles []Tile
+	for tile, owner := range p.Owner {
+		if owner == lp {
+			tiles = append(tiles, Tile(tile))
+		}
+	}
+	return tiles
+}
+
+// Holding says which LPs keep a copy of an agent.
+type Holding struct {
+	partition Partition
+	// ByPatch lists the LPs whose tiles touch each patch. The patches with more
+	// than one are the band.
+	ByPatch [][]int
+	// BandTile reports whether each tile touches the band.
+	BandTile []bool
+}
+
+// Holding works out who holds what.
+func (p Partition) Holding() *Holding {
+	h := &Holding{partition: p, ByPatch: make([][]int, p.Patches()), BandTile: make([]bool, p.Tiles())}
+	for tile, owner := range p.Owner {
+		for _, patch := range p.Corners(Tile(tile)) {
+			if !slices.Contains(h.ByPatch[patch], owner) {
+				h.ByPatch[patch] = append(h.ByPatch[patch], owner)
+			}
+		}
+	}
+	for tile := range h.BandTile {
+		for _, patch := range p.Corners(Tile(tile)) {
+			h.BandTile[tile] = h.BandTile[tile] || len(h.ByPatch[patch]) > 1
+		}
+	}
+	return h
+}
+
+// Holders returns the LPs that keep an agent of the species at a position.
+func (h *Holding) Holders(species Species, at Point) []int {
+	if species.Private {
+		tile := h.partition.TileAt(at)
+		return h.partition.Owner[tile : tile+1]
+	}
+	return h.ByPatch[h.partition.PatchAt(at)]
+}
+
+// Holds reports whether an LP keeps an agent of the species at a position.
+func (h *Holding) Holds(lp int, species Species, at Point) bool {
+	return slices.Contains(h.Holders(species, at), lp)
+}
+
+// Concerns reports whether any other LP must hear of a change that lp made to
+// an agent that went from one position to another.
+func (h *Holding) Concerns(lp int, species Species, from, to Point) bool {
+	other := func(holder int) bool { return holder != lp }
+	return slices.ContainsFunc(h.Holders(species, from), other) || slices.ContainsFunc(h.Holders(species, to), other)
+}

@@ -1,0 +1,111 @@
+package lp
+
+import (
+	"math"
+	"math/big"
+)
+
+// Op is a way to combine numbers from all LPs. With 0 for false and 1 for true,
+// Min is "and", Max is "or" and Sum is a count.
+type Op uint8
+
+// The reductions.
+const (
+	Sum Op = iota
+	Mean
+	Min
+	Max
+)
+
+// A Partial is one LP's share of a reduction. No digit is dropped until
+// [Combine], so the answer does not depend on how the numbers were grouped.
+type Partial struct {
+	Op    Op
+	Count int
+	// Terms add up exactly to the sum, or hold the extreme so far.
+	Terms []float64
+	// Huge has the numbers that could overflow a running sum, untouched.
+	Huge []float64
+}
+
+// An Answer is the result of a reduction over Count numbers. With none, Value is 0.
+type Answer struct {
+	Value float64
+	Count int
+}
+
+const huge = 0x1p960
+
+// Add includes x.
+func (p *Partial) Add(x float64) {
+	p.Count++
+	switch {
+	case p.Op == Min && len(p.Terms) > 0:
+		p.Terms[0] = min(p.Terms[0], x)
+	case p.Op == Max && len(p.Terms) > 0:
+		p.Terms[0] = max(p.Terms[0], x)
+	case p.Op == Min || p.Op == Max:
+		p.Terms = []float64{x}
+	case math.Abs(x) < huge:
+		p.Terms = grow(p.Terms, x)
+	default:
+		p.Huge = append(p.Huge, x)
+	}
+}
+
+// grow adds x to a sum kept as non-overlapping floats (Shewchuk's expansion).
+func grow(terms []float64, x float64) []float64 {
+	kept := terms[:0]
+	for _, term := range terms {
+		sum := x + term
+		fromTerm := sum - x
+		if lost := (x - (sum - fromTerm)) + (term - fromTerm); lost != 0 {
+			kept = append(kept, lost)
+		}
+		x = sum
+	}
+	return append(kept, x)
+}
+
+// Combine finishes a reduction. A sum is the exact sum, rounded once.
+func Combine(parts ...Partial) Answer {
+	var op Op
+	var count int
+	var terms []float64
+	for _, part := range parts {
+		op = part.Op
+		count += part.Count
+		terms = append(append(terms, part.Terms...), part.Huge...)
+	}
+	switch {
+	case len(terms) == 0:
+		return Answer{Count: count}
+	case op == Sum:
+		return Answer{exactSum(terms), count}
+	case op == Mean:
+		return Answer{exactSum(terms) / float64(count), count}
+	}
+	extreme := Partial{Op: op}
+	for _, term := range terms {
+		extreme.Add(term)
+	}
+	return Answer{extreme.Terms[0], count}
+}
+
+func exactSum(terms []float64) float64 {
+	const everyBit = 2200 // spans the smallest and the largest float64, with room to carry
+	sum := new(big.Float).SetPrec(everyBit)
+	var nonFinite float64
+	for _, term := range terms {
+		if math.IsInf(term, 0) || math.IsNaN(term) {
+			nonFinite += term
+		} else {
+			sum.Add(sum, big.NewFloat(term))
+		}
+	}
+	if nonFinite != 0 {
+		return nonFinite
+	}
+	rounded, _ := sum.Float64()
+	return rounded
+}
