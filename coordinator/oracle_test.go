@@ -1,0 +1,144 @@
+package coordinator
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/gamapar/gamapar/lp"
+	"github.com/gamapar/gamapar/lp/keyed"
+)
+
+// The oracle runs a toy by the letter of the reference schedule: one list of
+// agents, one step at a time, and no index.
+type oracle struct {
+	toy    toy
+	agents []*oracleAgent
+	tally  lp.Partial
+	steps  []oracleStep // in order
+}
+
+type oracleAgent struct {
+	id      lp.ID
+	species int
+	at      lp.Point
+	state   toyState
+	dead    bool
+}
+
+type oracleStep struct {
+	id         lp.ID
+	species    int
+	turn, rank int
+	from       lp.Point
+	taken      bool // by the run under test
+}
+
+func runOracle(t toy, tiling lp.Tiling) *oracle {
+	o, run := &oracle{toy: t}, keyed.Run(t.seed)
+	var random keyed.Rand
+	random.Seed(run.Turn(-1, 0).Key())
+	for i := range t.agents * len(t.species) {
+		at, state := t.place(&random)
+		o.agents = append(o.agents, &oracleAgent{id: lp.ID(i % t.agents), species: i / t.agents, at: at, state: state})
+	}
+	average := 0.0
+	for cycle := range t.cycles {
+		if cycle%t.period == 0 {
+			wealth := lp.Partial{Op: lp.Mean}
+			for _, a := range o.living(0) {
+				wealth.Add(a.state.Wealth)
+			}
+			average = lp.Combine(wealth).Value
+		}
+		ranks := colourRanks(t.seed, cycle)
+		rank := func(a *oracleAgent) int { return ranks[tiling.Colour(tiling.TileAt(a.at))] }
+		for species := range t.species {
+			order := o.living(species)
+			slices.SortStableFunc(order, func(a, b *oracleAgent) int {
+				return cmp.Or(rank(a)-rank(b), int(tiling.TileAt(a.at)-tiling.TileAt(b.at)))
+			})
+			for _, a := range order {
+				if !a.dead {
+					o.steps = append(o.steps, oracleStep{id: a.id, species: species, turn: cycle*len(t.species) + species, rank: rank(a), from: a.at})
+					o.step(a, run.Turn(cycle, species+1), average)
+				}
+			}
+		}
+	}
+	return o
+}
+
+// living returns the agents of a species, by id.
+func (o *oracle) living(species int) (agents []*oracleAgent) {
+	for _, a := range o.agents {
+		if !a.dead && a.species == species {
+			agents = append(agents, a)
+		}
+	}
+	slices.SortFunc(agents, func(a, b *oracleAgent) int { return cmp.Compare(a.id, b.id) })
+	return agents
+}
+
+func (o *oracle) step(a *oracleAgent, turn keyed.Pair, average float64) {
+	var random keyed.Rand
+	random.Seed(keyed.Agent(a.species, a.id) * turn.Key())
+	o.toy.act(a.species, average, toyWorld{
+		random: &random, at: a.at, tally: o.tally.Add,
+		self:   func() *toyState { return &a.state },
+		moveTo: func(p lp.Point) { a.at = p },
+		create: func(at lp.Point, state toyState) {
+			o.agents = append(o.agents, &oracleAgent{id: turn.Child(a.species, a.id, 1), species: a.species, at: at, state: state})
+		},
+		near: func() (found []toyNeighbour) {
+			for _, b := range o.living(o.toy.sees[a.species]) {
+				if b != a && o.toy.world.Distance(a.at, b.at) <= o.toy.species[a.species].AOI {
+					found = append(found, toyNeighbour{func() *toyState { return &b.state }, func() { b.dead = true }})
+				}
+			}
+			keyed.Shuffle(&random, found)
+			return found
+		},
+	})
+}
+
+var errUnsafe = errors.New("a step broke the pairwise AOI rule")
+
+// checkPairs applies the paper's rule as an agent takes a step: against each
+// agent with an earlier step pending, the two radii must add up to less than the
+// distance. The other's radius is speed * (its pending steps) + AOI. Agents of
+// one tile go by id, which the final state checks.
+func (o *oracle) checkPairs(id lp.ID, turn int) error {
+	i := slices.IndexFunc(o.steps, func(s oracleStep) bool { return s.id == id && s.turn == turn })
+	if i < 0 || o.steps[i].taken {
+		return fmt.Errorf("agent %d took a step in turn %d that the oracle did not, or took it twice", id, turn)
+	}
+	o.steps[i].taken = true
+	a := o.steps[i]
+	reach := o.toy.species[a.species].Reach()
+	for _, b := range o.steps[:i] {
+		info := o.toy.species[b.species]
+		if b.taken || b.turn == turn && reach == 0 {
+			continue
+		}
+		pending := max(1, (turn-b.turn+len(o.toy.species)-1)/len(o.toy.species))
+		if distance := o.toy.world.Distance(a.from, b.from); reach+info.Speed*float64(pending)+info.AOI >= distance {
+			return fmt.Errorf("%w: %d in turn %d, %.2f from %d in turn %d", errUnsafe, id, turn, distance, b.id, b.turn)
+		}
+	}
+	return nil
+}
+
+func (o *oracle) compare(got *Result) error {
+	want := Result{Model: got.Model, Globals: []lp.Named{{Name: "tally", Value: lp.Float(lp.Combine(o.tally).Value)}}}
+	for species := range o.toy.species {
+		for _, a := range o.living(species) {
+			want.Agents = append(want.Agents, lp.Agent{Species: species, ID: a.id, At: a.at, Attrs: []lp.Value{lp.Float(a.state.Wealth)}})
+		}
+	}
+	if want.Digest() != got.Digest() {
+		return fmt.Errorf("the final state (%d agents) is not the oracle's (%d agents)", len(got.Agents), len(want.Agents))
+	}
+	return nil
+}

@@ -1,0 +1,78 @@
+package coordinator
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/gamapar/gamapar/lp"
+)
+
+// horizon is the number of cycles planned at a time. It bounds how far agents
+// run ahead, and the copies of the globals that an LP keeps.
+const horizon = 64
+
+// errDiverged means that the LPs' copies of the world's step disagree.
+var errDiverged = errors.New("the world's step gave different results on two LPs, so it depends on something other than the model and the seed")
+
+// A planner follows the world's step, which every LP runs for itself. It takes
+// each piece of the plan from the first LP to report it, and checks the others.
+type planner struct {
+	lps      int
+	next     lp.Next
+	waiting  bool // for the first report of the latest piece
+	gathered bool // the LPs have been told to gather, or will do so unasked
+	partials []lp.Partial
+	rows     [][]lp.Value
+	meetings int
+
+	checked int        // the pieces that every LP has reported
+	pieces  []*lp.Plan // the later ones
+	heard   []int      // by LP: the pieces reported
+}
+
+// request returns what every LP is to do next about the plan, if anything.
+func (p *planner) request(s *schedule) (g lp.Grant, ok bool) {
+	switch {
+	case p.waiting:
+		return g, false
+	case p.next == lp.More && (len(s.open) == 0 || len(p.rows)-s.open[0].Cycle < horizon/2):
+		p.waiting = true
+		return lp.Grant{Plan: horizon}, true
+	case p.next == lp.Meeting && len(p.partials) == p.lps:
+		answer := lp.Combine(p.partials...)
+		p.partials, p.waiting = nil, true
+		p.meetings++
+		return lp.Grant{Answer: &answer, Plan: horizon}, true
+	case p.next != lp.More && !p.gathered && len(s.open) == 0:
+		// At the end, this grant delivers the last changes.
+		p.gathered = true
+		return lp.Grant{Gather: true}, true
+	}
+	return g, false
+}
+
+// hear takes in one LP's piece of the plan, and returns the turns that are new.
+func (p *planner) hear(from int, piece *lp.Plan) ([]lp.Turn, error) {
+	i := p.heard[from] - p.checked
+	p.heard[from]++
+	var turns []lp.Turn
+	if i == len(p.pieces) {
+		p.pieces = append(p.pieces, piece)
+		p.next, p.waiting, turns = piece.Next, false, piece.Turns
+		p.gathered = p.gathered && len(turns) == 0
+		p.rows = append(p.rows, piece.Rows...)
+	} else if !samePlan(p.pieces[i], piece) {
+		return nil, fmt.Errorf("by cycle %d, %w", len(p.rows), errDiverged)
+	}
+	if slices.Min(p.heard) > p.checked {
+		p.pieces = p.pieces[1:]
+		p.checked++
+	}
+	return turns, nil
+}
+
+func samePlan(a, b *lp.Plan) bool {
+	sameRow := func(a, b []lp.Value) bool { return slices.EqualFunc(a, b, lp.Value.Equal) }
+	return a.Next == b.Next && slices.Equal(a.Turns, b.Turns) && slices.EqualFunc(a.Rows, b.Rows, sameRow)
+}

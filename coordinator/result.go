@@ -1,0 +1,122 @@
+package coordinator
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/gamapar/gamapar/lp"
+)
+
+// A Result is the outcome of a run. Agents, Globals and Series do not depend on
+// the LPs; Stats does.
+type Result struct {
+	Model   lp.Model
+	Engines []string // by LP
+	Tiling  lp.Tiling
+	Agents  []lp.Agent   // sorted by species name, then id
+	Globals []lp.Named   // sorted by name
+	Series  [][]lp.Value // Model.Outputs, for each cycle that ran
+	Stats   Stats
+}
+
+// Stats says how a run went.
+type Stats struct {
+	Stepping   time.Duration // from the first grant to the last report
+	Grants     int
+	Meetings   int
+	Changes    int // records sent across the band
+	Transfers  int // agents that moved to another LP's tile
+	Born, Died int
+	// Lead is the most cycles by which agents finished a step ahead of the
+	// earliest step that was pending anywhere.
+	Lead int
+	LPs  []LPStats
+}
+
+// LPStats says how a run went on one LP.
+type LPStats struct {
+	Busy                 time.Duration
+	Stepped              int
+	Arrivals, Departures int
+}
+
+// merge joins the LPs' final states, and checks that they make one whole.
+func (r *Result) merge(states []lp.State, initial int) error {
+	r.Globals = states[0].Globals
+	for _, state := range states {
+		r.Agents = append(r.Agents, state.Agents...)
+		if name, differ := firstDifference(r.Globals, state.Globals); differ {
+			return fmt.Errorf("global %s: %w", name, errDiverged)
+		}
+	}
+	slices.SortFunc(r.Agents, func(a, b lp.Agent) int {
+		if a.Species != b.Species {
+			return cmp.Compare(r.Model.Species[a.Species].Name, r.Model.Species[b.Species].Name)
+		}
+		return cmp.Compare(a.ID, b.ID)
+	})
+	for i := 1; i < len(r.Agents); i++ {
+		if a, b := r.Agents[i-1], r.Agents[i]; a.Species == b.Species && a.ID == b.ID {
+			return fmt.Errorf("two agents of species %s have the id %d", r.Model.Species[a.Species].Name, a.ID)
+		}
+	}
+	if want := initial + r.Stats.Born - r.Stats.Died; len(r.Agents) != want {
+		return fmt.Errorf("the run ended with %d agents, but its births and deaths leave %d", len(r.Agents), want)
+	}
+	return nil
+}
+
+// firstDifference returns the first name at which two sorted lists differ.
+func firstDifference(a, b []lp.Named) (name string, differ bool) {
+	if len(a) < len(b) {
+		a, b = b, a
+	}
+	for i, named := range a {
+		if i >= len(b) || named.Name != b[i].Name || !named.Value.Equal(b[i].Value) {
+			return named.Name, true
+		}
+	}
+	return "", false
+}
+
+// Digest returns the SHA-256 of the final state of every agent and global, in
+// hexadecimal.
+func (r *Result) Digest() string {
+	hash := sha256.New()
+	var b []byte
+	for _, a := range r.Agents {
+		species := r.Model.Species[a.Species]
+		b = appendValue(b[:0], lp.Ref(species.Name, a.ID))
+		b = appendValue(b, lp.XYZ(a.At.X, a.At.Y, 0))
+		for i, value := range a.Attrs {
+			b = appendValue(appendText(b, species.Attributes[i]), value)
+		}
+		hash.Write(b)
+	}
+	for _, global := range slices.Concat(r.Model.Parameters, r.Globals) {
+		hash.Write(appendValue(appendText(b[:0], global.Name), global.Value))
+	}
+	return hex.EncodeToString(hash.Sum(nil))
+}
+
+func appendValue(b []byte, v lp.Value) []byte {
+	b = append(b, byte(v.Kind))
+	b = binary.AppendVarint(b, v.Int)
+	b = binary.LittleEndian.AppendUint64(b, math.Float64bits(v.Float))
+	b = appendText(b, v.Text)
+	b = binary.AppendUvarint(b, uint64(len(v.Items)))
+	for _, item := range v.Items {
+		b = appendValue(b, item)
+	}
+	return b
+}
+
+func appendText(b []byte, s string) []byte {
+	return append(binary.AppendUvarint(b, uint64(len(s))), s...)
+}

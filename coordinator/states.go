@@ -1,0 +1,99 @@
+package coordinator
+
+import (
+	"slices"
+
+	"github.com/gamapar/gamapar/lp"
+)
+
+// State is what an agent is doing, in the terms of Qu, Yao and Yin (2020).
+type State uint8
+
+// The six states.
+const (
+	// Created is a newborn whose owner has not yet registered it.
+	Created State = iota
+	// Active agents are safe: their tile's next turn is granted, or can be.
+	Active
+	// Suspended agents have run every planned turn and need the world to go on.
+	Suspended
+	// Waiting agents have an earlier step pending within their reach.
+	Waiting
+	// Deleted is an agent that died on one LP and is still held by its owner.
+	Deleted
+	// InTransfer is an agent that has left one LP and not reached the next.
+	InTransfer
+)
+
+func (s State) String() string {
+	return [...]string{"created", "active", "suspended", "waiting", "deleted", "in transfer"}[s]
+}
+
+// A Census says what state things are in at one moment. The coordinator does
+// not see agents inside an LP, so they take the state of their tile.
+type Census struct {
+	// Tiles has Active, Suspended or Waiting for each tile.
+	Tiles []State
+	// Agents has those that are Created, Deleted or InTransfer.
+	Agents map[AgentKey]State
+}
+
+// An AgentKey names an agent.
+type AgentKey struct {
+	Species int
+	ID      lp.ID
+}
+
+// Count returns how many tiles or agents are in a state.
+func (c Census) Count(state State) (n int) {
+	for _, s := range c.Tiles {
+		if s == state {
+			n++
+		}
+	}
+	for _, s := range c.Agents {
+		if s == state {
+			n++
+		}
+	}
+	return n
+}
+
+func (c *core) census() Census {
+	s := c.schedule
+	census := Census{Tiles: make([]State, len(s.done)), Agents: map[AgentKey]State{}}
+	for tile := range lp.Tile(len(s.done)) {
+		census.Tiles[tile] = s.state(tile)
+	}
+	for to, l := range c.links {
+		var undelivered []lp.Change
+		for _, g := range l.flight {
+			undelivered = append(undelivered, g.Changes...)
+		}
+		for _, change := range slices.Concat(undelivered, l.inbox) {
+			switch key := (AgentKey{change.Species, change.ID}); {
+			case s.partition.OwnerAt(change.At) != to:
+			case change.Fate == lp.Created:
+				census.Agents[key] = Created
+			case change.Fate == lp.Deleted:
+				census.Agents[key] = Deleted
+			case s.partition.OwnerAt(change.From) != to:
+				census.Agents[key] = InTransfer
+			}
+		}
+	}
+	return census
+}
+
+func (s *schedule) state(tile lp.Tile) State {
+	switch {
+	case s.granted[tile] > s.done[tile]:
+		return Active
+	case s.granted[tile] == s.planned():
+		return Suspended
+	case s.queued[tile] && (!s.lockstep || s.slot(tile, s.granted[tile]) == s.earliest()):
+		return Active
+	default:
+		return Waiting
+	}
+}

@@ -1,0 +1,142 @@
+package coordinator
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/gamapar/gamapar/lp"
+	"github.com/gamapar/gamapar/lp/keyed"
+	"github.com/gamapar/gamapar/lp/native"
+)
+
+// A toy is a random model whose agents wander, write to each other, breed and
+// kill. Its rules run on the native engine and on the oracle.
+type toy struct {
+	seed    int64
+	world   lp.World
+	cycles  int
+	period  int // between meetings
+	agents  int // of each species
+	species []lp.Species
+	sees    []int // by species: the species that it looks for
+}
+
+type toyState struct {
+	Wealth float64 `attr:"wealth"`
+}
+
+// toyWorld is what an engine lets a toy agent do.
+type toyWorld struct {
+	random *keyed.Rand
+	at     lp.Point
+	self   func() *toyState
+	near   func() []toyNeighbour
+	moveTo func(lp.Point)
+	create func(lp.Point, toyState)
+	tally  func(float64)
+}
+
+type toyNeighbour struct {
+	write func() *toyState
+	die   func()
+}
+
+func randomToy(r *rand.Rand) toy {
+	t := toy{
+		seed:   r.Int64(),
+		world:  lp.World{Width: 10 + 70*r.Float64(), Height: 5 + 20*r.Float64(), Torus: r.IntN(3) == 0},
+		cycles: 4 + r.IntN(12), period: 1 + r.IntN(12), agents: 40 + r.IntN(80),
+	}
+	for i := range 1 + r.IntN(3) {
+		t.species = append(t.species, lp.Species{Name: string(rune('a' + i)), Private: true})
+	}
+	t.sees = make([]int, len(t.species))
+	for i := range t.species {
+		if i == 0 || r.IntN(3) > 0 {
+			t.species[i].Speed, t.species[i].AOI = r.Float64()*float64(r.IntN(3)), 0.5+r.Float64()
+			t.sees[i] = r.IntN(len(t.species))
+			t.species[t.sees[i]].Private = false
+		}
+	}
+	return t
+}
+
+func (t toy) place(r *keyed.Rand) (lp.Point, toyState) {
+	return lp.Point{X: r.Between(0, t.world.Width), Y: r.Between(0, t.world.Height)}, toyState{r.Float()}
+}
+
+// offset returns a point of the world within distance of p.
+func (t toy) offset(r *keyed.Rand, p lp.Point, distance float64) lp.Point {
+	if distance == 0 {
+		return p
+	}
+	sin, cos := math.Sincos(2 * math.Pi * r.Float())
+	p = lp.Point{X: p.X + distance*cos, Y: p.Y + distance*sin}
+	if t.world.Torus {
+		return lp.Point{X: math.Mod(p.X+t.world.Width, t.world.Width), Y: math.Mod(p.Y+t.world.Height, t.world.Height)}
+	}
+	return lp.Point{X: min(max(p.X, 0), t.world.Width), Y: min(max(p.Y, 0), t.world.Height)}
+}
+
+func (t toy) act(species int, average float64, w toyWorld) {
+	info := t.species[species]
+	w.self().Wealth += w.random.Float() - average/10
+	w.tally(w.self().Wealth)
+	if info.Reach() == 0 {
+		return
+	}
+	to := t.offset(w.random, w.at, info.Speed)
+	w.moveTo(to)
+	for i, other := range w.near() {
+		if i == 0 && w.random.Flip(0.15) {
+			other.die()
+			continue
+		}
+		w.self().Wealth, other.write().Wealth = 0.75*other.write().Wealth, 0.5*w.self().Wealth+float64(i)
+	}
+	if w.random.Flip(0.08) {
+		w.create(t.offset(w.random, to, 0.99*info.AOI), *w.self())
+	}
+}
+
+// native builds the toy for one LP. It calls stepping before each agent's step.
+func (t toy) native(stepping func(id lp.ID, turn int)) *native.Model {
+	m := &native.Model{World: t.world}
+	var all []*native.Species[toyState]
+	for _, info := range t.species {
+		all = append(all, native.NewSpecies[toyState](m, info))
+	}
+	tally, average := m.NewTotal(), 0.0
+	m.Init = func(s *native.Step) {
+		for _, species := range all {
+			for range t.agents {
+				at, state := t.place(&s.Rand)
+				species.Create(s, at, state)
+			}
+		}
+	}
+	m.Cycle = func(w *native.World) {
+		if w.Cycle%t.period == 0 {
+			average = all[0].Reduce(w, lp.Mean, func(a *native.Agent[toyState]) float64 { return a.Read().Wealth })
+		}
+		for i, species := range all {
+			average, turn := average, w.Cycle*len(all)+i
+			species.Ask(w, func(s *native.Step, a *native.Agent[toyState]) {
+				stepping(a.ID(), turn)
+				t.act(i, average, toyWorld{
+					random: &s.Rand, at: a.At(), moveTo: s.MoveTo, tally: tally.Add,
+					self:   func() *toyState { return a.Write(s) },
+					create: func(at lp.Point, state toyState) { species.Create(s, at, state) },
+					near: func() (found []toyNeighbour) {
+						for _, other := range all[t.sees[i]].Near(s, t.species[i].AOI) {
+							found = append(found, toyNeighbour{func() *toyState { return other.Write(s) }, func() { other.Die(s) }})
+						}
+						return found
+					},
+				})
+			})
+		}
+	}
+	m.Globals = func() []lp.Named { return []lp.Named{{Name: "tally", Value: lp.Float(tally.Final())}} }
+	return m
+}
