@@ -1,0 +1,212 @@
+package bridge
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+)
+
+// A request has the fields of every command.
+type request struct {
+	Type         string      `json:"type"`
+	ID           int         `json:"call_id"`
+	Model        string      `json:"model,omitempty"`
+	Experiment   string      `json:"experiment,omitempty"`
+	ExperimentID string      `json:"exp_id,omitempty"`
+	Parameters   []parameter `json:"parameters,omitempty"`
+	Until        string      `json:"until,omitempty"`
+	Status       bool        `json:"status,omitempty"`
+	Dialog       bool        `json:"dialog,omitempty"`
+	Steps        int         `json:"nb_step,omitempty"`
+	Sync         bool        `json:"sync,omitempty"`
+	Agent        string      `json:"agent,omitempty"`
+	Action       string      `json:"action,omitempty"`
+	Args         string      `json:"args,omitempty"`
+	Expr         string      `json:"expr,omitempty"`
+	Syntax       bool        `json:"syntax,omitempty"`
+	File         string      `json:"file,omitempty"`
+	Content      *string     `json:"content,omitempty"`
+}
+
+type parameter struct {
+	Type  string `json:"type"`
+	Name  string `json:"name"`
+	Value any    `json:"value"`
+}
+
+// A Parameter sets a parameter of an experiment. GAMA ignores one that the
+// experiment does not declare; Describe lists those that it does.
+type Parameter struct {
+	Name  string
+	Value any // an int, a float64, a bool or a string
+}
+
+// Setup is how to start an experiment.
+type Setup struct {
+	Parameters []Parameter
+	// Until is a GAML condition that ends Play, with an EventEnded.
+	Until string
+	// Status and Dialog ask for those kinds of event too. Reload ignores them.
+	Status, Dialog bool
+}
+
+func (s Setup) request(command string) (request, error) {
+	r := request{Type: command, Until: s.Until, Status: s.Status, Dialog: s.Dialog}
+	for _, p := range s.Parameters {
+		gamlType := map[string]string{"int": "int", "float64": "float", "bool": "bool", "string": "string"}[fmt.Sprintf("%T", p.Value)]
+		if gamlType == "" {
+			return r, fmt.Errorf("parameter %s is a %T; use an int, a float64, a bool or a string", p.Name, p.Value)
+		}
+		r.Parameters = append(r.Parameters, parameter{gamlType, p.Name, p.Value})
+	}
+	return r, nil
+}
+
+// Load compiles the model at a path on the server, opens one of its experiments
+// and runs its init. After a failed compilation GAMA may go on reporting the old
+// errors for that path.
+func (c *Client) Load(ctx context.Context, model, experiment string, s Setup) (*Experiment, error) {
+	r, err := s.request("load")
+	if err != nil {
+		return nil, err
+	}
+	r.Model, r.Experiment = model, experiment
+	e := &Experiment{client: c}
+	if err := c.do(ctx, r, &e.ID); err != nil {
+		return nil, err
+	}
+	return e, nil
+}
+
+// A Description is what a model declares.
+type Description struct {
+	Name        string
+	Experiments []struct {
+		Name       string
+		Parameters []Variable
+	}
+	Species []struct {
+		Name      string
+		Variables []Variable
+		Actions   []struct {
+			Name, Type string
+			Parameters []Variable
+		}
+	}
+}
+
+// A Variable is a name with its GAML type.
+type Variable struct{ Name, Type string }
+
+// Describe compiles the model at a path on the server, without running it.
+func (c *Client) Describe(ctx context.Context, model string) (d Description, err error) {
+	err = c.do(ctx, request{Type: "describe", Model: model}, &d)
+	return d, err
+}
+
+// Validate checks GAML statements, and returns a *CompileError if they are wrong.
+func (c *Client) Validate(ctx context.Context, gaml string, syntaxOnly bool) error {
+	return c.do(ctx, request{Type: "validate", Expr: gaml, Syntax: syntaxOnly}, nil)
+}
+
+// Upload writes a text file on the server. Its folder must exist.
+func (c *Client) Upload(ctx context.Context, path, text string) error {
+	return c.do(ctx, request{Type: "upload", File: path, Content: &text}, nil)
+}
+
+// Download reads a text file on the server. Every line comes back ending in "\n".
+func (c *Client) Download(ctx context.Context, path string) (text string, err error) {
+	err = c.do(ctx, request{Type: "download", File: path}, &text)
+	return text, err
+}
+
+// Exit ends the server's process.
+func (c *Client) Exit(ctx context.Context) error {
+	if err := c.Err(); err != nil {
+		return err
+	}
+	err := c.do(ctx, request{Type: "exit"}, nil)
+	if _, gone := errors.AsType[*ConnectionError](err); gone && !errors.Is(err, ErrSilent) {
+		return nil // it exits before it replies
+	}
+	return err
+}
+
+// An Experiment is a loaded simulation.
+type Experiment struct {
+	ID     string
+	client *Client
+}
+
+func (e *Experiment) do(ctx context.Context, r request, result any) error {
+	r.ExperimentID = e.ID
+	return e.client.do(ctx, r, result)
+}
+
+// Step runs n cycles and waits for them. GAMA drops a connection whose command
+// takes longer than about 90 seconds, so use Play for long runs.
+func (e *Experiment) Step(ctx context.Context, n int) error { return e.steps(ctx, "step", n) }
+
+// StepBack undoes n cycles of an experiment that records its steps.
+func (e *Experiment) StepBack(ctx context.Context, n int) error { return e.steps(ctx, "stepBack", n) }
+
+func (e *Experiment) steps(ctx context.Context, command string, n int) error {
+	if n <= 0 {
+		return nil // GAMA would take one
+	}
+	return e.do(ctx, request{Type: command, Steps: n, Sync: true}, nil)
+}
+
+// Play starts the simulation and returns at once.
+func (e *Experiment) Play(ctx context.Context) error { return e.do(ctx, request{Type: "play"}, nil) }
+
+// Pause pauses the simulation.
+func (e *Experiment) Pause(ctx context.Context) error { return e.do(ctx, request{Type: "pause"}, nil) }
+
+// Stop disposes of the experiment.
+func (e *Experiment) Stop(ctx context.Context) error { return e.do(ctx, request{Type: "stop"}, nil) }
+
+// Reload starts the simulation again.
+func (e *Experiment) Reload(ctx context.Context, s Setup) error {
+	r, err := s.request("reload")
+	if err != nil {
+		return err
+	}
+	return e.do(ctx, r, nil)
+}
+
+// Evaluate computes a GAML expression and decodes its value, as JSON, into
+// result. GAMA rounds floats to 8 decimals; ask for string(x) to get every bit.
+func (e *Experiment) Evaluate(ctx context.Context, expression string, result any) error {
+	return e.do(ctx, request{Type: "expression", Expr: expression}, result)
+}
+
+// World is the agent that has a model's global actions.
+const World = "simulation[0]"
+
+// Ask runs an action of an agent and returns the lines that it wrote; GAMA drops
+// the action's own result. args is nil, or marshals to a JSON object.
+func (e *Experiment) Ask(ctx context.Context, agent, action string, args any) ([]string, error) {
+	call, err := e.Send(agent, action, args)
+	if err == nil {
+		err = call.Wait(ctx)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return call.Output, nil
+}
+
+// Send is Ask without the wait, so that the next command can be on its way while
+// this one runs.
+func (e *Experiment) Send(agent, action string, args any) (*Call, error) {
+	if args == nil {
+		args = struct{}{}
+	}
+	encoded, err := json.Marshal(args)
+	if err != nil {
+		return nil, fmt.Errorf("arguments of %s: %w", action, err)
+	}
+	return e.client.send(request{Type: "ask", ExperimentID: e.ID, Agent: agent, Action: action, Args: string(encoded)}), nil
+}

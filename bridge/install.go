@@ -1,0 +1,166 @@
+package bridge
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+)
+
+// ErrNotFound means that Find was given no folder and found no GAMA.
+var ErrNotFound = errors.New("GAMA was not found")
+
+// An Installation is a GAMA release on this machine.
+type Installation struct {
+	// Dir is the folder that has "headless" in it.
+	Dir string
+	// Version is like "2025.6.4", or empty if the folder does not show it.
+	Version string
+
+	eclipse string // the folder with "plugins" and Gama.ini
+}
+
+// Find returns the installation in dir. If dir is empty it tries GAMA_HOME, and
+// if that is not set, the places where GAMA's installers put it.
+func Find(dir string) (Installation, error) {
+	if dir != "" {
+		return inspect(dir)
+	}
+	if home := os.Getenv("GAMA_HOME"); home != "" {
+		i, err := inspect(home)
+		if err != nil {
+			return i, fmt.Errorf("GAMA_HOME: %w", err)
+		}
+		return i, nil
+	}
+	for _, dir := range usualFolders() {
+		if i, err := inspect(dir); err == nil {
+			return i, nil
+		}
+	}
+	return Installation{}, ErrNotFound
+}
+
+func usualFolders() []string {
+	home, _ := os.UserHomeDir()
+	switch runtime.GOOS {
+	case "windows":
+		return []string{
+			filepath.Join(os.Getenv("ProgramFiles"), "Gama"),
+			filepath.Join(os.Getenv("LOCALAPPDATA"), "Programs", "Gama"),
+		}
+	case "darwin":
+		return []string{"/Applications/Gama.app", filepath.Join(home, "Applications", "Gama.app")}
+	default:
+		return []string{"/opt/gama-platform"}
+	}
+}
+
+// inspect accepts the installation's folder, a macOS bundle, or "headless" itself.
+func inspect(given string) (Installation, error) {
+	dir, err := filepath.Abs(given)
+	if err != nil {
+		return Installation{}, err
+	}
+	for _, dir := range []string{dir, filepath.Join(dir, "Contents"), filepath.Dir(dir)} {
+		i := Installation{Dir: dir, eclipse: dir}
+		if !exists(i.script()) || !exists(given) {
+			continue
+		}
+		if mac := filepath.Join(dir, "Eclipse"); exists(mac) {
+			i.eclipse = mac
+		}
+		if core := i.Plugin("gama.core"); core != "" {
+			_, version, _ := strings.Cut(strings.TrimSuffix(filepath.Base(core), ".jar"), "_")
+			i.Version = version
+		}
+		return i, nil
+	}
+	return Installation{}, fmt.Errorf("%s is not a GAMA installation: it has no %s", given, Installation{}.script())
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
+}
+
+func (i Installation) script() string {
+	if runtime.GOOS == "windows" {
+		return filepath.Join(i.Dir, "headless", "gama-headless.bat")
+	}
+	return filepath.Join(i.Dir, "headless", "gama-headless.sh")
+}
+
+// Plugin returns the jar or folder of a plug-in such as "gama.library", or "".
+func (i Installation) Plugin(name string) string {
+	plugins := filepath.Join(i.eclipse, "plugins")
+	entries, _ := os.ReadDir(plugins)
+	for _, entry := range slices.Backward(entries) {
+		if strings.HasPrefix(entry.Name(), name+"_") {
+			return filepath.Join(plugins, entry.Name())
+		}
+	}
+	return ""
+}
+
+// Java returns the Java that GAMA runs on: its own, JAVA_HOME's, or the PATH's.
+func (i Installation) Java() (string, error) {
+	homes := []string{filepath.Join(i.Dir, "jdk"), filepath.Join(i.Dir, "jdk", "Contents", "Home")}
+	if home := os.Getenv("JAVA_HOME"); home != "" {
+		homes = append(homes, home)
+	}
+	for _, home := range homes {
+		if java, err := exec.LookPath(filepath.Join(home, "bin", "java")); err == nil {
+			return java, nil
+		}
+	}
+	java, err := exec.LookPath("java")
+	if err != nil {
+		return "", fmt.Errorf("GAMA in %s comes without Java and none is installed; get the release \"with JDK\", or set JAVA_HOME", i.Dir)
+	}
+	return java, nil
+}
+
+// command returns what starts a server. It is the Java command of GAMA's own
+// launcher script, which is not used itself because it splits paths at spaces
+// and lets Gama.ini override the memory asked for. A folder with another layout
+// is left to its script.
+func (i Installation) command(workspace string, o StartOptions, serverArgs ...string) (*exec.Cmd, error) {
+	launcher := i.Plugin("org.eclipse.equinox.launcher")
+	ini, err := os.ReadFile(filepath.Join(i.eclipse, "Gama.ini"))
+	if launcher == "" || err != nil {
+		return exec.Command(i.script(), append([]string{"-ws", workspace, "-m", o.Memory}, serverArgs...)...), nil
+	}
+	java, err := i.Java()
+	if err != nil {
+		return nil, err
+	}
+	return exec.Command(java, slices.Concat(
+		[]string{"-cp", launcher},
+		javaArgs(string(ini), o),
+		[]string{
+			"org.eclipse.equinox.launcher.Main",
+			"-configuration", filepath.Join(i.Dir, "headless", "configuration"),
+			"-application", "gama.headless.product", "-data", workspace,
+		},
+		serverArgs,
+	)...), nil
+}
+
+// javaArgs returns the options of Gama.ini from "-server" on, less the heap's size.
+func javaArgs(ini string, o StartOptions) []string {
+	args := strings.Fields(ini)
+	args = args[max(slices.Index(args, "-server"), slices.Index(args, "-vmargs")+1):]
+	args = slices.DeleteFunc(args, func(arg string) bool {
+		return strings.HasPrefix(arg, "-Xms") || strings.HasPrefix(arg, "-Xmx") || arg == "-XstartOnFirstThread"
+	})
+	return slices.Concat(args, []string{
+		"-Xmx" + o.Memory, "-Djava.awt.headless=true", "-Dfile.encoding=UTF-8",
+		// The desktop's preferences, such as its tolerance for points, would change results.
+		"-Duse_global_preference_store=false",
+	}, o.JavaArgs)
+}

@@ -1,0 +1,119 @@
+package bridge
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/gorilla/websocket"
+)
+
+// A message is anything that a server sends.
+type message struct {
+	Type       string
+	Content    json.RawMessage
+	Experiment string `json:"exp_id"`
+	// Command is the echo of the request.
+	Command struct {
+		ID int `json:"call_id"`
+	}
+}
+
+func (c *Client) read() (m message, err error) {
+	for {
+		heardErr := c.heard()
+		kind, data, err := c.conn.ReadMessage()
+		if err = cmp.Or(err, heardErr); err != nil {
+			return m, err
+		}
+		if kind != websocket.TextMessage {
+			continue // an image of a display
+		}
+		if err := json.Unmarshal(data, &m); err != nil {
+			return m, fmt.Errorf("the server sent something that is not a GAMA message: %w", err)
+		}
+		return m, nil
+	}
+}
+
+func (c *Client) listen() {
+	for {
+		m, err := c.read()
+		if err != nil {
+			c.fail(err)
+			return
+		}
+		if m.isReply() {
+			c.reply(m)
+		} else {
+			c.event(m)
+		}
+	}
+}
+
+// isReply covers the failures that echo no command. The server's standard error
+// also comes as a GamaServerError, but as text and not as an exception.
+func (m message) isReply() bool {
+	if m.Command.ID != 0 {
+		return m.Type != EventEnded
+	}
+	return m.Type == "MalformedRequest" || m.Type == "GamaServerError" && bytes.HasPrefix(m.Content, []byte("{"))
+}
+
+func (c *Client) reply(m message) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	i := slices.IndexFunc(c.pending, func(call *Call) bool { return m.Command.ID == 0 || call.id == m.Command.ID })
+	if i < 0 {
+		return
+	}
+	call := c.pending[i]
+	c.pending = slices.Delete(c.pending, i, i+1)
+	if i < len(c.pending) {
+		c.pending[i].started = time.Now()
+	}
+	if m.Type == "CommandExecutedSuccessfully" {
+		call.finish(m.Content, nil)
+		return
+	}
+	e := parseException(m.Content)
+	if err := e.compileError(); err != nil {
+		call.finish(nil, err)
+		return
+	}
+	call.finish(nil, &CommandError{call.command, m.Type, e.Message})
+}
+
+// event passes an event on, and charges it to the command that is running. An
+// error in init or in a step shows only this way: load reports success, and step
+// may never reply.
+func (c *Client) event(m message) {
+	e := parseException(m.Content)
+	event := Event{Type: m.Type, Experiment: m.Experiment, Text: e.Message, Content: m.Content}
+	switch {
+	case m.Type == EventOutput:
+		event.Text = strings.TrimSuffix(strings.TrimSuffix(e.Message, "\n"), "\r")
+	case m.Type == EventError && e.isWarning():
+		event.Type = EventWarning
+	}
+	if c.options.OnEvent != nil {
+		c.options.OnEvent(event)
+	}
+
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if len(c.pending) == 0 {
+		return
+	}
+	switch running := c.pending[0]; {
+	case running.err != nil:
+	case event.Type == EventOutput:
+		running.Output = append(running.Output, event.Text)
+	case event.Type == EventError || event.Type == "RuntimeError":
+		running.finish(nil, &SimulationError{e.Message, e.Stack})
+	}
+}

@@ -1,0 +1,162 @@
+package bridge
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"net"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"sync"
+	"time"
+)
+
+// StartOptions configure a Server.
+type StartOptions struct {
+	Port     int           // a free one if 0
+	Memory   string        // the largest heap, "4g" by default
+	JavaArgs []string      // override those of Gama.ini
+	Timeout  time.Duration // for becoming ready, 3 minutes by default
+}
+
+// A Server is a headless GAMA started by this process. It cannot outlive this
+// process, even one that is killed.
+//
+// GAMA listens on every interface and has no authentication.
+type Server struct {
+	Address string // for Dial
+	PID     int
+
+	kill   func()
+	dir    string
+	output tail
+	exited chan struct{}
+	status error // set before exited is closed
+	once   sync.Once
+}
+
+// Start starts a server with a workspace of its own, and waits until it answers.
+func (i Installation) Start(ctx context.Context, o StartOptions) (*Server, error) {
+	o.Memory, o.Timeout = cmp.Or(o.Memory, "4g"), cmp.Or(o.Timeout, 3*time.Minute)
+	port, err := freePort(o.Port)
+	if err != nil {
+		return nil, err
+	}
+	dir, err := os.MkdirTemp("", "gamapar-gama-")
+	if err != nil {
+		return nil, err
+	}
+	s := &Server{Address: "ws://127.0.0.1:" + port, dir: dir, exited: make(chan struct{})}
+	// Without -no-delay, a reply that follows a write takes 40 ms longer.
+	cmd, err := i.command(filepath.Join(dir, "workspace"), o, "-socket", port, "-no-delay", "-ping_interval", "1000")
+	if err == nil {
+		cmd.Dir, cmd.Stdout, cmd.Stderr, cmd.WaitDelay = dir, &s.output, &s.output, time.Second
+		s.kill, err = startTethered(cmd, dir)
+	}
+	if err != nil {
+		return nil, errors.Join(fmt.Errorf("cannot start GAMA: %w", err), os.RemoveAll(dir))
+	}
+	s.PID = cmd.Process.Pid
+	go func() {
+		s.status = cmd.Wait()
+		close(s.exited)
+	}()
+	if err := s.awaitReady(ctx, port, o.Timeout); err != nil {
+		return nil, errors.Join(err, s.Close())
+	}
+	return s, nil
+}
+
+func freePort(wanted int) (string, error) {
+	listener, err := net.Listen("tcp", "127.0.0.1:"+strconv.Itoa(wanted))
+	if err != nil {
+		return "", fmt.Errorf("port %d is busy or not allowed: %w", wanted, err)
+	}
+	_, port, err := net.SplitHostPort(listener.Addr().String())
+	return port, errors.Join(err, listener.Close())
+}
+
+func (s *Server) awaitReady(ctx context.Context, port string, timeout time.Duration) error {
+	ctx, cancel := context.WithTimeoutCause(ctx, timeout, fmt.Errorf("GAMA did not start within %v", timeout))
+	defer cancel()
+	for {
+		// GAMA stays up when it cannot listen.
+		if strings.Contains(s.output.String(), "java.net.BindException") {
+			return fmt.Errorf("port %s is busy, so GAMA could not listen on it", port)
+		}
+		if client, err := Dial(ctx, s.Address, Options{Silence: 5 * time.Second}); err == nil {
+			return client.Close()
+		}
+		select {
+		case <-s.exited:
+			return fmt.Errorf("while starting, %w", s.Err())
+		case <-ctx.Done():
+			return context.Cause(ctx)
+		case <-time.After(50 * time.Millisecond):
+		}
+	}
+}
+
+// Done is closed when the process has ended.
+func (s *Server) Done() <-chan struct{} { return s.exited }
+
+// Err says how the process ended and what it printed last, or is nil if it runs.
+func (s *Server) Err() error {
+	select {
+	case <-s.exited:
+	default:
+		return nil
+	}
+	text := fmt.Sprintf("GAMA (process %d) ended: %v", s.PID, cmp.Or(s.status, errors.New("exit status 0")))
+	if last := s.output.lastLines(6); last != "" {
+		text += "; its last output was:" + last
+	}
+	return errors.New(text)
+}
+
+// Close ends the process and removes its workspace.
+func (s *Server) Close() (err error) {
+	s.once.Do(func() {
+		s.kill()
+		<-s.exited
+		err = os.RemoveAll(s.dir)
+	})
+	return err
+}
+
+// A tail keeps the end of a process's output.
+type tail struct {
+	mutex sync.Mutex
+	text  []byte
+}
+
+func (t *tail) Write(p []byte) (int, error) {
+	const keep = 32 << 10
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	t.text = append(t.text, p...)
+	t.text = t.text[max(0, len(t.text)-keep):]
+	return len(p), nil
+}
+
+func (t *tail) String() string {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	return string(t.text)
+}
+
+// lastLines leaves out Java's stack frames and GAMA's start-up banners.
+func (t *tail) lastLines(n int) string {
+	var lines []string
+	for line := range strings.Lines(t.String()) {
+		line = strings.TrimSpace(line)
+		first, _, _ := strings.Cut(line, " ")
+		if first != "" && first != "at" && first != ">" && first != "WARNING:" && !strings.HasSuffix(line, "...") {
+			lines = append(lines, "\n  "+line)
+		}
+	}
+	return strings.Join(lines[max(0, len(lines)-n):], "")
+}
