@@ -207,8 +207,12 @@ func (c *Client) do(ctx context.Context, r request, result any) error {
 	if err := call.Wait(ctx); err != nil || result == nil {
 		return err
 	}
-	if err := json.Unmarshal(call.content, result); err != nil {
-		return fmt.Errorf("reading GAMA's reply to %q: %w", r.Type, err)
+	return call.decode(result)
+}
+
+func (c *Call) decode(result any) error {
+	if err := json.Unmarshal(c.content, result); err != nil {
+		return fmt.Errorf("reading GAMA's reply to %q: %w", c.command, err)
 	}
 	return nil
 }

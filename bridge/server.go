@@ -20,6 +20,10 @@ type StartOptions struct {
 	Memory   string        // the largest heap, "4g" by default
 	JavaArgs []string      // override those of Gama.ini
 	Timeout  time.Duration // for becoming ready, 3 minutes by default
+	// Reuse prepares the server for one experiment after another. GAMA reports
+	// errors through the first experiment that it loaded. Once that is gone it sends
+	// no EventError, and stops at warnings. So an empty one is loaded first, and kept.
+	Reuse bool
 }
 
 // A Server is a headless GAMA started by this process. It cannot outlive this
@@ -64,7 +68,10 @@ func (i Installation) Start(ctx context.Context, o StartOptions) (*Server, error
 		s.status = cmd.Wait()
 		close(s.exited)
 	}()
-	if err := s.awaitReady(ctx, port, o.Timeout); err != nil {
+	if err = s.awaitReady(ctx, port, o.Timeout); err == nil && o.Reuse {
+		err = s.anchor(ctx)
+	}
+	if err != nil {
 		return nil, errors.Join(err, s.Close())
 	}
 	return s, nil
@@ -98,6 +105,19 @@ func (s *Server) awaitReady(ctx context.Context, port string, timeout time.Durat
 		case <-time.After(50 * time.Millisecond):
 		}
 	}
+}
+
+// anchor loads an empty experiment, on a connection that ends with the process.
+func (s *Server) anchor(ctx context.Context) error {
+	path := filepath.Join(s.dir, "anchor.gaml")
+	if err := os.WriteFile(path, []byte("model anchor\nexperiment idle;\n"), 0o600); err != nil {
+		return err
+	}
+	client, err := Dial(ctx, s.Address, Options{Silence: time.Hour})
+	if err == nil {
+		_, err = client.Load(ctx, path, "idle", Setup{})
+	}
+	return err
 }
 
 // Done is closed when the process has ended.

@@ -80,18 +80,19 @@ type ReachError struct {
 	Species  string
 	Agent    ID
 	Cycle    int
-	Limit    string // "speed" or "aoi"
+	Limit    string // "speed", "aoi" or "extent"
 	Declared float64
-	Needed   float64
+	Needed   float64 // infinite if it is not known
 }
 
 func (e *ReachError) Error() string {
-	did := "looked or acted"
-	if e.Limit == "speed" {
-		did = "moved"
+	did := map[string]string{"speed": "moved", "aoi": "looked or acted", "extent": "made a shape that extends"}[e.Limit]
+	need := "at least " + e.Limit + " = " + roundUp(e.Needed)
+	if math.IsInf(e.Needed, 1) {
+		need = "more, since the agent it was after is not within that"
 	}
-	return fmt.Sprintf("%s %d %s further than declared in cycle %d: species %q has %s = %v and needs at least %s = %s",
-		e.Species, e.Agent, did, e.Cycle, e.Species, e.Limit, e.Declared, e.Limit, roundUp(e.Needed))
+	return fmt.Sprintf("%s %d %s further than declared in cycle %d: species %q has %s = %v and needs %s",
+		e.Species, e.Agent, did, e.Cycle, e.Species, e.Limit, e.Declared, need)
 }
 
 // roundUp gives x to four figures, erring high so that the value is enough.

@@ -1,6 +1,7 @@
 package lp
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -80,6 +81,32 @@ func (v Value) Number() float64 {
 		return v.Float
 	}
 	return float64(v.Int)
+}
+
+// As converts what a user gave to a bool, an int of 32 bits, a float or a text.
+// It reads a number or a truth value from a text, and never rounds.
+func (v Value) As(kind Kind) (Value, error) {
+	text := v.String()
+	if v.Kind == KindText {
+		text = strings.TrimSpace(v.Text)
+	}
+	f, err := strconv.ParseFloat(text, 64)
+	isNumber := err == nil && !math.IsNaN(f) && !math.IsInf(f, 0)
+	switch {
+	case kind == KindText && v.Kind == KindText:
+		return v, nil
+	case kind == KindBool && (strings.EqualFold(text, "true") || strings.EqualFold(text, "false")):
+		return Bool(strings.EqualFold(text, "true")), nil
+	case kind == KindFloat && isNumber:
+		return Float(f), nil
+	case kind == KindInt && isNumber && f == math.Trunc(f) && math.Abs(f) <= math.MaxInt32:
+		return Int(int(f)), nil
+	}
+	return v, fmt.Errorf("%v is not %s", v, map[Kind]string{
+		KindBool: "true or false", KindText: "a text in quotes",
+		KindFloat: "a number (write decimals with a point, as in 0.5)",
+		KindInt:   "a whole number between -2147483647 and 2147483647",
+	}[kind])
 }
 
 // Equal reports whether v and w are the same to the last bit.

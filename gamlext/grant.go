@@ -1,0 +1,159 @@
+package gamlext
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/gamapar/gamapar/gamlext/internal/stage"
+	"github.com/gamapar/gamapar/gamlext/internal/wire"
+	"github.com/gamapar/gamapar/lp"
+)
+
+type grantArgs struct {
+	Changes  [][2]any `json:"gp_changes"` // [channel, rows]
+	Steps    [][3]any `json:"gp_steps"`   // [turn, band, tiles]
+	Gather   bool     `json:"gp_gather"`
+	Answer   []any    `json:"gp_answer"`
+	Plan     int      `json:"gp_most"`
+	Finished int      `json:"gp_finished"`
+}
+
+// Grant carries out a grant. It may be called while ReadReport runs.
+func (p *Protocol) Grant(g lp.Grant) Call {
+	args := grantArgs{Changes: [][2]any{}, Steps: [][3]any{}, Gather: g.Gather, Answer: []any{}, Plan: g.Plan, Finished: g.Finished}
+	for _, change := range g.Changes {
+		channel, row := p.writeRow(change)
+		if last := len(args.Changes) - 1; last >= 0 && args.Changes[last][0] == channel {
+			args.Changes[last][1] = append(args.Changes[last][1].([]any), row)
+		} else {
+			args.Changes = append(args.Changes, [2]any{channel, []any{row}})
+		}
+	}
+	for _, step := range g.Steps {
+		inBand := slices.ContainsFunc(step.Tiles, func(tile lp.Tile) bool { return p.holding.BandTile[tile] })
+		args.Steps = append(args.Steps, [3]any{step.Turn, inBand, step.Tiles})
+	}
+	if g.Answer != nil {
+		args.Answer = []any{wire.Number(g.Answer.Value), g.Answer.Count}
+	}
+	return Call{"gp_grant", args}
+}
+
+func (p *Protocol) writeRow(c lp.Change) (channel int, row []any) {
+	id, place := wire.Number(float64(c.ID)), []any{wire.Number(c.At.X), wire.Number(c.At.Y)}
+	if c.Fate == lp.Deleted || !p.holding.Holds(p.self, p.program.Species[c.Species], c.At) {
+		return -1 - c.Species, []any{id, c.Fate == lp.Deleted, place}
+	}
+	channel = slices.IndexFunc(p.program.Channels, func(ch stage.Channel) bool {
+		return ch.Species == c.Species && slices.Equal(ch.Fields, c.Fields)
+	})
+	row = []any{id, place, c.Next}
+	if c.Fields != nil {
+		row = []any{id, 0, 0}
+	}
+	for i, codec := range p.program.Channels[channel].Codecs {
+		row = append(row, codec.Encode(c.Attrs[i]))
+	}
+	return channel, row
+}
+
+func tag(v lp.Value) (species int, id lp.ID) { return int(v.Items[1].Float), lp.ID(v.Items[0].Float) }
+
+func place(v lp.Value) lp.Point { return lp.Point{X: v.Items[0].Float, Y: v.Items[1].Float} }
+
+func (p *Protocol) readRow(channel stage.Channel, row []lp.Value) (c lp.Change, err error) {
+	c.Species, c.ID = tag(row[0])
+	c.At, c.From, c.Fields = place(row[1]), place(row[1]), channel.Fields
+	if z := row[1].Items[2].Float; z != 0 && p.program.Travels[c.Species] {
+		return c, fmt.Errorf("%s %d is at the height z = %v, and gamapar carries agents only in the plane; keep the height in an attribute",
+			p.program.Species[c.Species].Name, c.ID, z)
+	}
+	if row = row[2:]; channel.Fields == nil {
+		if row[0].Kind == lp.KindPoint {
+			c.From = place(row[0])
+		}
+		if c.Next = int(row[1].Int); row[2].Int != 0 {
+			c.Fate = lp.Created
+		}
+		row = row[3:]
+	}
+	c.Attrs = make([]lp.Value, len(channel.Codecs))
+	for i, codec := range channel.Codecs {
+		c.Attrs[i] = codec.Decode(row[i])
+	}
+	return c, nil
+}
+
+// ReadReport reads the result of a Grant. It leaves Busy for the caller.
+func (p *Protocol) ReadReport(g lp.Grant, text string) (r lp.Report, err error) {
+	err = read(text, func(items []lp.Value) error {
+		exports, deaths, counts, totals := items[0].Items, items[1].Items, items[2].Items, items[3].Items
+		for _, export := range exports {
+			for _, row := range export.Items[1].Items {
+				change, err := p.readRow(p.program.Channels[export.Items[0].Int], row.Items)
+				if err != nil {
+					return err
+				}
+				r.Changes = append(r.Changes, change)
+			}
+		}
+		for _, row := range deaths {
+			change := lp.Change{Fate: lp.Deleted, From: place(row.Items[2])}
+			change.Species, change.ID = tag(row.Items[0])
+			change.At = place(row.Items[1])
+			if p.holding.Concerns(p.self, p.program.Species[change.Species], change.From, change.At) {
+				r.Changes = append(r.Changes, change)
+			}
+		}
+		r.Stepped, r.Born, r.Died = int(counts[0].Int), int(counts[1].Int), int(counts[2].Int)
+		for i, terms := range totals {
+			// The first term is the sum of the whole numbers, and means nothing to a min or a max.
+			if p.totals[i].Op != lp.Sum {
+				terms.Items = terms.Items[1:]
+			}
+			addAll(&p.totals[i], terms)
+		}
+		if g.Plan > 0 {
+			r.Plan = p.readPlan(items[4].Items, items[5].Items, lp.Next(items[6].Int))
+		}
+		r.Partial = p.readShare(items[7].Items)
+		return nil
+	})
+	return r, err
+}
+
+func addAll(partial *lp.Partial, terms lp.Value) {
+	for _, term := range terms.Items {
+		partial.Add(wire.Float.Decode(term).Float)
+	}
+}
+
+func (p *Protocol) readPlan(turns, rows []lp.Value, next lp.Next) *lp.Plan {
+	plan := &lp.Plan{Next: next}
+	for _, turn := range turns {
+		species := p.program.Species[p.program.Phases[turn.Items[1].Int]]
+		plan.Turns = append(plan.Turns, lp.Turn{Cycle: int(turn.Items[0].Int), Reach: species.Reach()})
+	}
+	for _, row := range rows {
+		var values []lp.Value
+		for i, output := range p.program.Outputs {
+			values = append(values, output.Codec.Decode(row.Items[i]))
+		}
+		plan.Rows = append(plan.Rows, values)
+	}
+	return plan
+}
+
+func (p *Protocol) readShare(share []lp.Value) *lp.Partial {
+	if len(share) == 0 {
+		return nil
+	}
+	if op := share[0].Int; op < 0 {
+		partial := p.totals[-1-op]
+		p.totals[-1-op] = lp.Partial{Op: partial.Op}
+		return &partial
+	}
+	partial := &lp.Partial{Op: lp.Op(share[0].Int)}
+	addAll(partial, share[1])
+	return partial
+}

@@ -1,0 +1,151 @@
+package model
+
+import (
+	"slices"
+
+	"github.com/gamapar/gamapar/gamlext/internal/syntax"
+)
+
+// An Attr is an attribute as one species has it.
+type Attr struct {
+	Name string
+	Type *syntax.Type
+	// Decls has its declarations, the species' own first. A built-in attribute
+	// that the model does not redeclare has none.
+	Decls []*syntax.Stmt
+}
+
+// Facet returns the facet that applies, which may be inherited, or nil.
+func (a *Attr) Facet(keys ...string) *syntax.Expr {
+	for _, decl := range a.Decls {
+		if value := decl.FacetValue(keys...); value != nil {
+			return value
+		}
+	}
+	return nil
+}
+
+// Initial returns the expression of the initial value, or nil.
+func (a *Attr) Initial() *syntax.Expr { return a.Facet("<-", "init") }
+
+// Function returns the expression of an attribute that is computed on each read.
+func (a *Attr) Function() *syntax.Expr { return a.Facet("->", "function") }
+
+// Update returns the expression assigned before each step, or nil.
+func (a *Attr) Update() *syntax.Expr { return a.Facet("update", "value") }
+
+// Named returns the type with a name and parameters.
+func Named(name string, params ...*syntax.Type) *syntax.Type {
+	return &syntax.Type{Name: name, Params: params}
+}
+
+// DeclaredType returns the type of a variable or the result of an action.
+func DeclaredType(s *syntax.Stmt) *syntax.Type {
+	asType := func(e *syntax.Expr) *syntax.Type {
+		if e.Type != nil {
+			return e.Type
+		}
+		return Named(e.Op)
+	}
+	t := s.Type
+	if facet := s.FacetValue("type"); t == nil && facet != nil {
+		t = asType(facet)
+	} else if t == nil {
+		t = Named("unknown")
+	}
+	if of := s.FacetValue("of"); of != nil && len(t.Params) == 0 && t.Name != "map" {
+		return Named(t.Name, asType(of))
+	}
+	return t
+}
+
+// builtIn returns the types of the attributes that GAMA gives to s.
+func (s *Species) builtIn() map[string]string {
+	attrs := map[string]string{"name": "string", "location": "point", "shape": "geometry", "index": "int", "color": "rgb"}
+	add := func(typ string, names ...string) {
+		for _, name := range names {
+			attrs[name] = typ
+		}
+	}
+	if s.IsWorld() {
+		add("int", "cycle", "rng_usage")
+		add("float", "time", "step", "seed", "machine_time")
+		add("date", "current_date", "starting_date")
+		add("string", "rng", "duration", "total_duration", "average_duration")
+		add("bool", "paused")
+	} else if !s.IsGrid() {
+		delete(attrs, "color")
+	}
+	if s.IsGrid() {
+		add("int", "grid_x", "grid_y")
+		add("float", "grid_value")
+		add("list", "neighbors", "bands")
+	}
+	if s.Has("skills", "moving") {
+		add("float", "speed", "heading", "real_speed")
+		add("point", "destination")
+	}
+	if s.Has("control", "fsm") {
+		add("string", "state")
+	}
+	return attrs
+}
+
+// Attr returns an attribute of s, or nil.
+func (s *Species) Attr(name string) *Attr {
+	a := &Attr{Name: name}
+	for p := s; p != nil; p = p.Parent {
+		if decl := p.attrs[name]; decl != nil {
+			a.Decls = append(a.Decls, decl)
+		}
+	}
+	switch typ := s.builtIn()[name]; {
+	case a.Decls != nil:
+		a.Type = DeclaredType(a.Decls[0])
+	case name == "neighbors" && typ != "":
+		a.Type = Named("list", Named(s.Name))
+	case name == "bands" && typ != "":
+		a.Type = Named("list", Named("float"))
+	case typ != "":
+		a.Type = Named(typ)
+	default:
+		return nil
+	}
+	return a
+}
+
+// Attrs returns the declared attributes, inherited ones first.
+func (s *Species) Attrs() (attrs []*Attr) {
+	for _, ancestor := range s.Lineage() {
+		for _, member := range ancestor.Members {
+			known := func(a *Attr) bool { return a.Name == member.Name }
+			if RoleOf(member) == Attribute && !slices.ContainsFunc(attrs, known) {
+				attrs = append(attrs, s.Attr(member.Name))
+			}
+		}
+	}
+	return attrs
+}
+
+// Updates returns the attributes that have an update, in GAMA's order: as
+// declared, except that each comes after those that its update names.
+func (s *Species) Updates() (ordered []*Attr) {
+	placed := map[string]bool{}
+	var place func(a *Attr)
+	place = func(a *Attr) {
+		if a == nil || a.Update() == nil || placed[a.Name] {
+			return
+		}
+		placed[a.Name] = true
+		a.Update().Walk(func(e *syntax.Expr) {
+			if e.Kind == syntax.Name {
+				place(s.Attr(e.Op))
+			}
+		})
+		ordered = append(ordered, a)
+	}
+	for _, a := range s.Attrs() {
+		place(a)
+	}
+	return ordered
+}

@@ -1,0 +1,125 @@
+// Package model joins a GAML file and its imports into one table of species.
+package model
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"github.com/gamapar/gamapar/gamlext/internal/syntax"
+)
+
+// MaxFiles is how many files a model may import, directly or not.
+const MaxFiles = 200
+
+// A Model is a file with everything that it imports.
+type Model struct {
+	Name string
+	Path string
+	// World has the merged global sections.
+	World *Species
+	// Species is in the order of declaration, imported files first.
+	Species     []*Species
+	Experiments []*syntax.Stmt
+	// Foreign has the co-models and the sections that are not species.
+	Foreign []syntax.Span
+
+	byName map[string]*Species
+}
+
+// Load reads the model at path, using read for each file.
+func Load(path string, read func(path string) (string, error)) (*Model, error) {
+	m := &Model{Path: path, World: newSpecies("world"), byName: map[string]*Species{}}
+	var seen []string
+	var load func(path string, from *syntax.Import) error
+	load = func(path string, from *syntax.Import) error {
+		if slices.Contains(seen, path) {
+			return nil
+		}
+		if seen = append(seen, path); len(seen) > MaxFiles {
+			return &syntax.Error{At: from.Span, Message: fmt.Sprintf("the model imports more than %d files", MaxFiles)}
+		}
+		text, err := read(path)
+		if err != nil && from != nil {
+			return &syntax.Error{At: from.Span, Message: fmt.Sprintf("cannot import %q: %v", from.Path, err)}
+		} else if err != nil {
+			return err
+		}
+		file, err := syntax.Parse(syntax.NewSource(path, text))
+		if err != nil {
+			return err
+		}
+		for _, imported := range file.Imports {
+			target := filepath.FromSlash(imported.Path)
+			if !filepath.IsAbs(target) {
+				target = filepath.Join(filepath.Dir(path), target)
+			}
+			if imported.Alias != "" {
+				m.Foreign = append(m.Foreign, imported.Span)
+			} else if err := load(target, &imported); err != nil {
+				return err
+			}
+		}
+		m.add(file)
+		return nil
+	}
+	if err := load(filepath.Clean(path), nil); err != nil {
+		return nil, err
+	}
+	return m, m.link()
+}
+
+// add merges a file in. What it declares replaces what its imports declared.
+func (m *Model) add(file *syntax.File) {
+	m.Name = file.Name
+	for _, section := range file.Sections {
+		switch section.Keyword {
+		case "global":
+			m.World.add(section)
+		case "experiment":
+			m.Experiments = append(m.Experiments, section)
+		case "species", "grid":
+			s := newSpecies(section.Name)
+			s.add(section)
+			if old := m.byName[s.Name]; old != nil {
+				*old = *s
+			} else {
+				m.byName[s.Name] = s
+				m.Species = append(m.Species, s)
+			}
+		default:
+			m.Foreign = append(m.Foreign, section.Span)
+		}
+	}
+}
+
+func (m *Model) link() error {
+	for i, s := range m.Species {
+		s.Number = i
+		if parent := s.Facet("parent"); parent != nil {
+			s.Parent = m.byName[parent.Op]
+		}
+	}
+	for _, s := range m.Species {
+		ancestors := 0
+		for p := s; p != nil; p = p.Parent {
+			if ancestors++; ancestors > len(m.Species) {
+				return &syntax.Error{At: s.Decl.Span, Message: "species " + s.Name + " inherits from itself"}
+			}
+			p.Family = append(p.Family, s)
+		}
+	}
+	return nil
+}
+
+// Find returns the species with a name, or nil.
+func (m *Model) Find(name string) *Species { return m.byName[name] }
+
+// Walk calls visit for every statement of the world and the species.
+func (m *Model) Walk(visit func(*syntax.Stmt)) {
+	for _, s := range append([]*Species{m.World}, m.Species...) {
+		for _, member := range s.Members {
+			member.Walk(visit)
+		}
+	}
+}

@@ -1,0 +1,149 @@
+// What the library adds to each species.
+{{if .Root}}
+float gp_key <- 0.0; // seeds its streams
+point gp_at <- gp_from; // where it is filed
+int gp_tile <- -1; // -1 if this LP does not hold it
+int gp_patch <- 0;
+int gp_code <- -1; // changes when it may need filing again
+int gp_next <- 0; // the first turn in which it may step
+bool gp_shared <- false; // another LP holds it, or is to
+bool gp_marked <- false; // it is in the list of changes
+bool gp_new <- false;
+point gp_was <- nil; // where it stood when it was marked
+{{- end}}
+{{- if .Machine}}
+string gp_entered <- "";
+{{- end}}
+{{- if .Born}}
+point gp_tag <- gp_acting ? world.gp_birth_{{.N}}(self) : nil;
+float gp_id <- gp_acting ? gp_tag.x : 0.0;
+{{- else}}
+point gp_tag <- nil;
+float gp_id <- 0.0;
+{{- end}}
+
+action gp_make_key {
+{{- if .Draws}}
+	if gp_key = 0 {
+		gp_key <- world.gp_key_of(world.gp_mix_tag(gp_tag, {0, 0}));
+	}
+{{- end}}
+}
+
+// gp_file brings the lists up to date with the agent's place. It repeats
+// lp.Tiling's arithmetic exactly.
+action gp_file {
+	int gp_col <- floor(location.x * gp_half_x);
+	int gp_row <- floor(location.y * gp_half_y);
+	if gp_col >= 0 and gp_row >= 0 and gp_col < 2 * gp_cols and gp_row < 2 * gp_lines {
+		gp_code <- {{if .Private}}(gp_col div 2) + 1000 * (gp_row div 2){{else}}gp_col + 1000 * gp_row{{end}};
+	} else {
+{{- if .Confined}}
+		if location.x < 0 or location.y < 0 or location.x > world.shape.width or location.y > world.shape.height {
+			error "a {{.Name}} is at " + location + ", outside the world, where GAMA's queries are unreliable; keep it inside, or enlarge the world";
+		}
+{{- end}}
+		gp_code <- #min_int;
+		gp_col <- max(0, min(2 * gp_cols - 1, gp_col));
+		gp_row <- max(0, min(2 * gp_lines - 1, gp_row));
+	}
+	int gp_now <- (gp_col div 2) + gp_cols * (gp_row div 2);
+	if gp_now != gp_tile {
+		if gp_tile >= 0 {
+			gp_on_{{.N}}[gp_tile] >- self;
+		}{{if .Memos}} else {
+{{- range .Memos}}
+			gp_memo_{{.}} <- map([]);
+{{- end}}
+		}{{end}}
+		gp_on_{{.N}}[gp_now] << self;
+		gp_tile <- gp_now;
+	}
+{{- if .Private}}
+	gp_shared <- !gp_owns[gp_now];
+{{- else}}
+	gp_patch <- (((gp_col + 1) div 2){{if .Torus}} mod gp_cols{{end}}) + (gp_cols + 1) * (((gp_row + 1) div 2){{if .Torus}} mod gp_lines{{end}});
+	gp_shared <- gp_holding[gp_patch] = 2;
+{{- end}}
+	if gp_shared and gp_acting {
+		do gp_mark();
+	}
+	gp_at <- location;
+}
+
+action gp_mark {
+	if !gp_marked and gp_acting {
+		gp_marked <- true;
+		gp_was <- gp_at;
+		gp_changed_{{.N}} << self;
+	}
+}
+
+// gp_displace follows a change of place or shape made by another agent.
+action gp_displace {
+	if gp_shared {
+		do gp_mark();
+	}
+	point gp_place <- location;
+	ask world { do gp_look(gp_place, 0.0); }
+	do gp_measure();
+	do gp_file();
+}
+
+float gp_size {
+	point gp_centre <- location;
+	return shape.points max_of norm(each - gp_centre);
+}
+
+action gp_measure {
+{{- if .Measured}}
+	float gp_needed <- gp_size();
+	ask world { do gp_within("extent", gp_extent_{{.N}}, gp_needed); }
+{{- end}}
+}
+
+action gp_unfile {
+	if gp_tile >= 0 {
+		gp_on_{{.N}}[gp_tile] >- self;
+		gp_tile <- -1;
+	}
+	gp_shared <- false;
+{{- range .Memos}}
+	gp_memo_{{.}} <- map([]);
+{{- end}}
+}
+
+// gp_release lets go of an agent that lives on elsewhere. One that others may
+// refer to stays as a stand-in, which no query finds and no check lets pass.
+action gp_release {
+	do gp_unfile();
+{{- if .Referenced}}
+	gp_at <- {#max_float, 0};
+{{- else}}
+	gp_ids_{{.N}}[] >- gp_id;
+	do die();
+{{- end}}
+}
+
+action gp_bury {
+	do gp_unfile();
+{{- if .Referenced}}
+	gp_graves[self] <- [gp_tag, gp_at];
+{{- else}}
+	gp_ids_{{.N}}[] >- gp_id;
+{{- end}}
+}
+
+// gp_leave comes before each of the model's own `do die`.
+action gp_leave {
+	if gp_acting {
+		gp_died <- gp_died + 1;
+		if gp_band {
+			gp_deaths << [gp_tag, gp_at, gp_marked ? gp_was : gp_at];
+		}
+		do gp_bury();
+	}{{if .Referenced}} else {
+		gp_graves[self] <- [{index, {{.N}}}, location];
+		gp_ids_{{.N}}[float(index)] <- self;
+	}{{end}}
+}

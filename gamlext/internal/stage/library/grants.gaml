@@ -1,0 +1,203 @@
+// The actions that gamapar calls. Each ends by writing its result.
+
+bool gp_live <- false; // init is over
+bool gp_acting <- false; // agents are stepping
+bool gp_importing <- false; // the library is moving state, and the model must not react
+bool gp_busy <- false; // still true after an error
+int gp_line <- 0;
+
+int gp_cols <- 1;
+int gp_lines <- 1;
+float gp_scale_x <- 0.0; // tiles per unit of length
+float gp_scale_y <- 0.0;
+float gp_half_x <- 0.0; // half tiles
+float gp_half_y <- 0.0;
+list<int> gp_own_tiles <- [];
+list<bool> gp_owns <- []; // by tile
+list<int> gp_holding <- []; // by patch: 0 if this LP has no copy, 1 if it alone has, 2 in the band
+
+bool gp_band <- false; // the tiles that are stepping touch the band
+int gp_turn <- -1;
+int gp_forgotten <- 0;
+int gp_stepped <- 0;
+int gp_born <- 0;
+int gp_died <- 0;
+list gp_deaths <- [];
+{{- range .Dirtied}}
+list<agent> gp_dirty_{{.}} <- [];
+{{- end}}
+
+action gp_open {
+	gp_lenient <- true;
+	write to_gaml([string(shape.width), string(shape.height), gama.version, [{{join .Parameters}}], [{{join .Asked}}]]);
+	gp_lenient <- false;
+}
+
+action gp_assign(bool gp_first, int gp_most, list gp_grid, list gp_tiles, list gp_patches) {
+	gp_busy <- true;
+	gp_lead <- gp_first;
+	gp_cycles <- gp_most;
+	gp_over <- gp_most <= 0;
+	gp_cols <- int(gp_grid[0]);
+	gp_lines <- int(gp_grid[1]);
+	gp_scale_x <- float(gp_grid[2]);
+	gp_scale_y <- float(gp_grid[3]);
+	gp_half_x <- 2 * gp_scale_x;
+	gp_half_y <- 2 * gp_scale_y;
+	gp_owns <- list<bool>(gp_tiles);
+	gp_own_tiles <- range(length(gp_owns) - 1) where (gp_owns[each]);
+	gp_holding <- list<int>(gp_patches);
+
+	rng <- "java";
+	seed <- gp_key_of(gp_turn_pair(-1, 0));
+{{- range .Inits}}
+	{{.}}
+{{- end}}
+	gp_line <- 0;
+	rng <- "java";
+{{- range .Graphs}}
+	// A cached route would depend on which routes this LP was asked for before.
+	if {{.}} != nil { {{.}} <- {{.}} use_cache false; }
+{{- end}}
+	gp_importing <- true;
+{{- range .Species}}
+	do gp_adopt_{{.N}}();
+{{- end}}
+	gp_importing <- false;
+	gp_live <- true;
+	gp_effects <- 0;
+	gp_start <- gp_save();
+	gp_busy <- false;
+	write to_gaml([0{{range .Species}} + length(gp_own_{{.N}}()){{end}}]);
+}
+
+action gp_grant(list gp_changes, list gp_steps, bool gp_gather, list gp_answer, int gp_most, int gp_finished) {
+	if gp_busy {
+		error "an earlier grant failed";
+	}
+	gp_busy <- true;
+	do gp_import(gp_changes);
+	do gp_run(gp_steps);
+	loop while: gp_forgotten < gp_finished {
+		gp_turns[] >- gp_forgotten;
+		gp_forgotten <- gp_forgotten + 1;
+	}
+	list gp_exports <- empty(gp_steps) ? [] : gp_export();
+
+	gp_settled <- gp_settled or gp_gather;
+	if !empty(gp_answer) {
+		gp_answers << {float(gp_answer[0]), int(gp_answer[1])};
+	}
+	if gp_most > 0 or (gp_gather and gp_meeting) {
+		gp_turn <- -1;
+		do gp_plan(max(1, gp_most));
+	}
+	gp_busy <- false;
+	write to_gaml([
+		gp_exports, gp_deaths, [gp_stepped, gp_born, gp_died],
+		[{{range $i, $t := .Totals}}{{if $i}}, {{end}}[string(gp_whole_{{.N}})] + (gp_terms_{{.N}} collect string(each)){{end}}],
+		gp_new_turns, gp_rows, gp_meeting ? 1 : (gp_over ? 2 : 0), gp_share]);
+{{- range .Totals}}
+	gp_whole_{{.N}} <- 0.0;
+	gp_terms_{{.N}} <- [];
+{{- end}}
+	gp_deaths <- [];
+	gp_stepped <- 0;
+	gp_born <- 0;
+	gp_died <- 0;
+	gp_new_turns <- [];
+	gp_rows <- [];
+	gp_share <- [];
+}
+
+// Each step is [turn, whether it touches the band, tiles].
+action gp_run(list gp_steps) {
+	loop gp_item over: gp_steps {
+		list gp_step <- list(gp_item);
+		list gp_plan_of <- gp_turns[int(gp_step[0])];
+		if gp_turn != int(gp_step[0]) {
+			gp_turn <- int(gp_step[0]);
+			gp_pair_now <- point(gp_plan_of[1]);
+			do gp_restore(list(gp_plan_of[3]));
+		}
+		gp_band <- bool(gp_step[1]);
+		gp_line <- 0;
+		gp_acting <- true;
+		int gp_phase <- int(gp_plan_of[0]);
+{{- range .Phases}}
+		if gp_phase = {{.N}} {
+			do gp_turn_{{.N}}(list<int>(gp_step[2]), gp_turn, float(gp_plan_of[2]), list(gp_plan_of[4]));
+		}
+{{- end}}
+		if !empty(gp_fault) {
+			error "the model caught an error of gamapar's";
+		}
+		gp_acting <- false;
+	}
+}
+
+// gp_settle takes in the last step's newborns. It runs before the next step and
+// not at the end of that one, because the parent may have died.
+action gp_settle {
+{{- range .Species}}{{if .Born}}
+	do gp_settle_{{.N}}();
+{{- end}}{{end}}
+	gp_births <- 0;
+}
+
+// Changes come as [channel, rows]. A negative channel removes agents.
+action gp_import(list gp_changes) {
+	gp_importing <- true;
+	loop gp_item over: gp_changes {
+		int gp_channel <- int(list(gp_item)[0]);
+		list gp_batch <- list(list(gp_item)[1]);
+{{- range .Channels}}
+		if gp_channel = {{.N}} { do gp_take_{{.N}}(gp_batch); }
+{{- end}}
+{{- range .Species}}{{if .Travels}}
+		if gp_channel = -1 - {{.N}} { do gp_remove_{{.N}}(gp_batch); }
+{{- end}}{{end}}
+	}
+	gp_importing <- false;
+}
+
+list gp_export {
+	list gp_out <- [];
+{{- range .Channels}}
+	if !empty({{.Source}}) {
+		gp_out << [{{.N}}, gp_rows_{{.N}}({{.Agents}})];
+	}
+{{- end}}
+{{- range .Channels}}{{if not .Whole}}
+	{{.Source}} <- [];
+{{- end}}{{end}}
+{{- range .Species}}
+	if !empty(gp_changed_{{.N}}) { do gp_unmark_{{.N}}(); }
+{{- end}}
+	return gp_out;
+}
+
+action gp_collect(int gp_kind, list gp_tiles) {
+	do gp_restore(gp_start);
+{{- range .Species}}
+	if gp_kind = {{.N}} {
+		write to_gaml(gp_rows_{{.N}}(gp_on_tiles_{{.N}}(list<int>(gp_tiles))));
+	}
+{{- end}}
+}
+
+action gp_globals {
+	do gp_restore(gp_start);
+	gp_lenient <- true;
+	write to_gaml([{{join .Globals}}]);
+}
+
+// gp_diagnose says where the model was when an action failed.
+action gp_diagnose {
+	write to_gaml([gp_live, gp_acting, gp_who, gp_cycle, gp_line, gp_fault]);
+}
+
+bool gp_trace(int gp_label) {
+	gp_line <- gp_label;
+	return true;
+}

@@ -1,0 +1,123 @@
+// The agents of {{.Name}} that this LP holds.
+
+map<float, {{.Name}}> gp_ids_{{.N}} <- map<float, {{.Name}}>([]);
+list<list<{{.Name}}>> gp_on_{{.N}} <- []; // by tile
+list<{{.Name}}> gp_changed_{{.N}} <- [];
+list<{{.Name}}> gp_newborn_{{.N}} <- [];
+float gp_extent_{{.N}} <- {{.Extent}}; // from an agent's location to the edge of its shape
+
+// Every LP has run all of init. It now keeps its own part.
+action gp_adopt_{{.N}} {
+	gp_on_{{.N}} <- range(gp_cols * gp_lines - 1) collect list<{{.Name}}>([]);
+{{- if .Measured}}
+	ask list({{.Name}}) {
+		gp_extent_{{.N}} <- max(gp_extent_{{.N}}, 1.000001 * gp_size());
+	}
+{{- end}}
+	ask list({{.Name}}) {
+		gp_id <- float(index);
+		gp_tag <- {index, {{.N}}};
+		gp_ids_{{.N}}[gp_id] <- self;
+{{- if .Replicated}}
+		gp_at <- nil;
+{{- else}}
+		gp_who <- gp_tag;
+		do gp_file();
+		if {{if .Private}}!gp_shared{{else}}gp_holding[gp_patch] > 0{{end}} {
+			do gp_make_key();
+		}{{if .Travels}} else {
+			do gp_release();
+		}{{end}}
+{{- end}}
+	}
+}
+
+list<{{.Name}}> gp_on_tiles_{{.N}}(list<int> gp_tiles) {
+{{- if .Replicated}}
+	return 0 in gp_tiles ? list({{.Name}}) : list<{{.Name}}>([]);
+{{- else}}
+	return gp_tiles accumulate gp_on_{{.N}}[each];
+{{- end}}
+}
+
+list<{{.Name}}> gp_own_{{.N}} {
+	return gp_on_tiles_{{.N}}(gp_own_tiles);
+}
+
+// gp_fetch gives the agent with an id, or a stand-in that its record will fill.
+{{.Name}} gp_fetch_{{.N}}(float gp_of) {
+{{- if .Travels}}
+	if !(gp_ids_{{.N}} contains_key gp_of) {
+		create {{.Name}} with: (location: {0, 0}) {
+			gp_id <- gp_of;
+			gp_tag <- {gp_of, {{.N}}};
+			gp_at <- {#max_float, 0};
+			gp_ids_{{.N}}[gp_of] <- self;
+		}
+	}
+{{- end}}
+	return gp_ids_{{.N}}[gp_of];
+}
+{{if .Travels}}
+// Each row is [id, whether it died, place].
+action gp_remove_{{.N}}(list gp_batch) {
+	loop gp_item over: gp_batch {
+		list gp_row <- list(gp_item);
+		if {{if .Referenced}}bool(gp_row[1]) or {{end}}(gp_ids_{{.N}} contains_key float(gp_row[0])) {
+			ask gp_fetch_{{.N}}(float(gp_row[0])) {
+				if bool(gp_row[1]) {
+					gp_at <- point(gp_row[2]);
+					do gp_bury();
+					do die();
+				}
+				do gp_release();
+			}
+		}
+	}
+}
+{{end}}
+action gp_unmark_{{.N}} {
+	gp_importing <- true;
+	ask gp_changed_{{.N}} {
+		gp_marked <- false;
+		gp_new <- false;
+{{- if and .Private .Travels}}
+		if gp_shared {
+			do gp_release();
+		}
+{{- end}}
+	}
+	gp_importing <- false;
+	gp_changed_{{.N}} <- [];
+}
+{{if .Born}}
+point gp_birth_{{.N}}({{.Name}} gp_child) {
+	float gp_of <- gp_child_id();
+	if gp_ids_{{.N}} contains_key gp_of {
+		error "two agents of species {{.Name}} drew the same id; run with another seed";
+	}
+	gp_ids_{{.N}}[gp_of] <- gp_child;
+	gp_newborn_{{.N}} << gp_child;
+	gp_born <- gp_born + 1;
+{{- if .Named}}
+	gp_child.name <- "{{.Name}}" + gp_of;
+{{- end}}
+{{- range .Memos}}
+	gp_memo_{{.}} <- map([]);
+{{- end}}
+	return {gp_of, {{.N}}};
+}
+
+// A newborn is judged on where it is once its parent's step is over. Until then
+// gp_at is where that step began.
+action gp_settle_{{.N}} {
+	ask gp_newborn_{{.N}} {
+		gp_new <- true;
+		gp_next <- gp_turn + 1;
+		do gp_make_key();
+		do gp_displace();
+		gp_new <- gp_marked;
+	}
+	gp_newborn_{{.N}} <- [];
+}
+{{end}}

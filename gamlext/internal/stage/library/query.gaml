@@ -1,0 +1,57 @@
+// A query that gives the same answer whatever else the LP holds. GAMA draws to
+// shuffle its candidates, so the agent's stream is put back afterwards.
+{{if .Remembered}}
+map<point, list<{{.Type}}>> gp_memo_{{.N}} <- map([]);
+{{end}}
+list<{{.Type}}> gp_query_{{.N}}(agent gp_source, {{if .Radius}}float{{else}}geometry{{end}} gp_operand{{if .Among}}, list<{{.Type}}> gp_among{{end}}) {
+	list<{{.Type}}> gp_found;
+	float gp_stream <- seed;
+	int gp_used <- rng_usage;
+	ask gp_source {
+		gp_found <- {{.Search}};
+	}
+	if !gp_live {
+		return gp_found;
+	}
+	seed <- gp_stream;
+	rng_usage <- gp_used;
+{{- if .Radius}}
+	point gp_centre <- gp_source.location;
+	float gp_radius <- gp_operand + {{.Extents}};
+{{- else}}
+	if gp_operand = nil {
+		return gp_found;
+	}
+	// Tiles are square, so a box is within reach if its half-sides are.
+	float gp_radius <- gp_operand.width > gp_operand.height ? gp_operand.width / 2 : gp_operand.height / 2;
+	point gp_centre <- gp_radius > 0 ? envelope(gp_operand).location : gp_operand.location;
+	gp_radius <- gp_radius + {{.Extents}};
+{{- end}}
+	if gp_radius > gp_aoi or !({{.Distance}} <= gp_speed) {
+		do gp_look(gp_centre, gp_radius);
+	}
+	if length(gp_found) > {{if .StandIns}}0{{else}}1{{end}} {
+		gp_found <- {{if .StandIns}}(gp_found where (each.gp_at.x != #max_float)){{else}}gp_found{{end}}{{if .Mixed}} sort_by each.gp_tag.y{{end}} sort_by each.gp_id;
+	}
+{{- if .Remembered}}
+	if gp_acting{{range .Newborn}} and empty(gp_newborn_{{.}}){{end}} {
+		if length(gp_memo_{{.N}}) > 200000 {
+			gp_memo_{{.N}} <- map([]);
+		}
+		gp_memo_{{.N}}[gp_centre] <- gp_found;
+	}
+{{- end}}
+	return gp_found;
+}
+{{if .Closest}}
+{{.Type}} gp_closest_{{.N}}(agent gp_source) {
+	if !gp_live {
+		return {{.Type}} closest_to gp_source;
+	}
+	list<{{.Type}}> gp_near <- shuffle(gp_query_{{.N}}(gp_source, max(0.0, gp_aoi - ({{.Extents}}))));
+	if empty(gp_near) {
+		do gp_within("aoi", gp_aoi, #infinity);
+	}
+	return gp_near with_min_of (gp_source distance_to each);
+}
+{{end}}

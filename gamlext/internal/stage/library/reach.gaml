@@ -1,0 +1,53 @@
+// The checks that an agent stays within what its species declared.
+
+point gp_who <- {0, 0}; // the tag of the acting agent
+point gp_from <- {0, 0}; // where its step began
+float gp_speed <- 0.0;
+float gp_aoi <- 0.0;
+float gp_reach <- 0.0;
+list gp_fault <- [];
+
+float gp_gap(point gp_a, point gp_b) {
+	float gp_dx <- abs(gp_a.x - gp_b.x);
+	float gp_dy <- abs(gp_a.y - gp_b.y);
+{{- if .Torus}}
+	gp_dx <- min(gp_dx, abs(shape.width - gp_dx));
+	gp_dy <- min(gp_dy, abs(shape.height - gp_dy));
+{{- end}}
+	return sqrt(gp_dx * gp_dx + gp_dy * gp_dy);
+}
+
+action gp_within(string gp_limit, float gp_declared, float gp_needed) {
+	if !is_number(gp_needed) or gp_needed > gp_declared * {{.Slack}} {
+		gp_fault <- [gp_limit, string(gp_declared), string(gp_needed)];
+		error "beyond the declared " + gp_limit;
+	}
+}
+
+// gp_look requires a circle to be within the acting agent's reach.
+action gp_look(point gp_centre, float gp_radius) {
+	if gp_acting {
+		do gp_within("aoi", gp_aoi, gp_radius + max(0.0, gp_gap(gp_centre, gp_from) - gp_speed));
+	}
+}
+
+// gp_sees requires the same of every agent in a value.
+bool gp_sees(unknown gp_value) {
+	if !gp_acting or gp_value = nil {
+		return true;
+	}
+	if gp_value is agent {
+		agent gp_other <- agent(gp_value);
+		point gp_place <- dead(gp_other) ? gp_graves[gp_other][1] : point(gp_other get "gp_at");
+		if gp_place != nil and gp_place.x = #max_float {
+			do gp_within("aoi", gp_aoi, #infinity);
+		} else if gp_place != nil {
+			do gp_look(gp_place, 0.0);
+		}
+	} else if gp_value is map {
+		return gp_sees(map(gp_value).keys) and gp_sees(map(gp_value).values);
+	} else if gp_value is container {
+		return list(gp_value) all_match gp_sees(each);
+	}
+	return true;
+}

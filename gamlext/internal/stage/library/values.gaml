@@ -1,0 +1,32 @@
+// References to agents, and values of no declared type.
+
+// A dead agent has no attributes, so its [tag, place] is kept here.
+map<agent, list<point>> gp_graves <- map<agent, list<point>>([]);
+bool gp_lenient <- false; // a value that cannot be sent is reported as nil
+
+agent gp_agent(point gp_of) {
+{{- range .Species}}
+	if int(gp_of.y) = {{.N}} { return gp_fetch_{{.N}}(gp_of.x); }
+{{- end}}
+	return nil;
+}
+
+list gp_pack(unknown gp_value) {
+{{- range $i, $t := .Dynamic}}
+	if gp_value is {{$t.Name}} {
+		{{$t.Name}} gp_typed <- gp_value;
+		return [{{$i}}, {{$t.Write}}];
+	}
+{{- end}}
+	if !gp_lenient {
+		error "a value of type " + actual_type_of(gp_value) + " cannot be sent between LPs; keep it in a global";
+	}
+	return [];
+}
+
+unknown gp_unpack(list gp_packed) {
+{{- range $i, $t := .Dynamic}}
+	if int(gp_packed[0]) = {{$i}} { return {{$t.Read}}; }
+{{- end}}
+	return nil;
+}

@@ -1,0 +1,145 @@
+package stage
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/gamapar/gamapar/gamlext/internal/model"
+	"github.com/gamapar/gamapar/gamlext/internal/syntax"
+)
+
+// members returns the model's own part of a species or of the world.
+func (g *generator) members(s *model.Species) (texts []string) {
+	byHand := s.IsWorld() || s.IsGrid() // the library calls their reflexes itself
+	for i, member := range s.Members {
+		switch role := model.RoleOf(member); {
+		case role == model.Display:
+		case role == model.Attribute:
+			texts = append(texts, g.label(member.Span)+g.attribute(s, member))
+		case member.Block != nil && (byHand && member.Keyword == "reflex" || s.IsWorld() && member.Keyword == "init"):
+			body := g.text(member.Block.Span)
+			if when := member.FacetValue("when"); when != nil {
+				body = "if (" + g.text(when.Span) + ") " + body
+				if s.IsWorld() {
+					body = g.note(when.Span) + body
+				}
+				body = "{ " + body + " }"
+			}
+			texts = append(texts, fmt.Sprintf("%saction gp_member_%d %s", g.label(member.Span), i, body))
+		default:
+			g.muteOnImport(s, member)
+			texts = append(texts, g.label(member.Span)+g.text(member.Span))
+		}
+	}
+	return texts
+}
+
+// calls returns the statements that run a species' members with a keyword.
+func (g *generator) calls(s *model.Species, keyword string) (texts []string) {
+	for i, member := range s.Members {
+		if member.Keyword == keyword && member.Block != nil {
+			texts = append(texts, fmt.Sprintf("do gp_member_%d();", i))
+		}
+	}
+	return texts
+}
+
+// step returns the statements of the step of the world or of a cell. A cell's own
+// _step_ action skips its updates.
+func (g *generator) step(s *model.Species) (texts []string) {
+	for _, attr := range s.Updates() {
+		text := attr.Name + " <- " + g.text(attr.Update().Span) + ";"
+		if s.IsWorld() || g.options.Trace {
+			text = g.note(attr.Update().Span) + text
+		}
+		if total := g.total(attr.Name); s.IsWorld() && total >= 0 {
+			text = fmt.Sprintf("if gp_drain_%d() { %s }", total, text)
+		}
+		texts = append(texts, g.label(attr.Update().Span)+text)
+	}
+	return append(texts, g.calls(s, "reflex")...)
+}
+
+// travels reports whether agents that run the code of s are ever created or
+// destroyed by a transfer, which must run none of that code.
+func (g *generator) travels(s *model.Species) bool { return !all(s.Family, g.everywhere) }
+
+func (g *generator) muteOnImport(s *model.Species, member *syntax.Stmt) {
+	member.Walk(func(stmt *syntax.Stmt) {
+		if g.travels(s) && stmt.Block != nil && slices.Contains([]string{"init", "abort", "exit"}, stmt.Keyword) {
+			g.wrap(stmt.Block.Span, guarding, func(inner string) string { return "{ if !gp_importing " + inner + " }" })
+		}
+	})
+}
+
+// attribute declares an attribute so that the library can give it any value that
+// it has had, in any order.
+func (g *generator) attribute(s *model.Species, decl *syntax.Stmt) string {
+	typ := model.DeclaredType(decl)
+	text := typ.String() + " " + decl.Name
+	override := g.initial[decl.Name]
+	if s.IsWorld() && override != nil {
+		text += " <- " + g.text(override.Span)
+	}
+	restored := slices.ContainsFunc(union(s.Family, []*model.Species{s}), func(s *model.Species) bool { return g.has(written, s, decl.Name) })
+	for _, facet := range decl.Facets {
+		if facet.Value == nil {
+			continue
+		}
+		value := g.text(facet.Value.Span)
+		switch facet.Key {
+		case "<-", "init":
+			if s.IsWorld() && override != nil {
+				continue
+			}
+			if !s.IsWorld() && !s.IsGrid() {
+				value = g.traced(facet.Value, value)
+			}
+			if g.travels(s) && !isLiteral(facet.Value) {
+				value = "gp_importing ? nil : (" + value + ")"
+			}
+			text += " <- " + value
+		case "min", "max":
+			if (restored || g.travels(s)) && isNumber(typ) && !isLiteral(facet.Value) {
+				unbounded := map[string]string{"int": "#" + facet.Key + "_int", "float": map[string]string{"min": "-#infinity", "max": "#infinity"}[facet.Key]}
+				value = "gp_importing ? " + unbounded[typ.Name] + " : (" + value + ")"
+			}
+			text += " " + facet.Key + ": " + value
+		case "->", "function":
+			text += " -> (" + value + ")"
+		case "update", "value":
+			if !s.IsWorld() && !s.IsGrid() {
+				text += " update: " + g.traced(facet.Value, value)
+			}
+		case "among":
+			if !restored && !g.travels(s) || isLiteral(facet.Value) {
+				text += " among: " + value
+			}
+		}
+	}
+	return text + ";"
+}
+
+func isLiteral(e *syntax.Expr) bool {
+	switch e.Kind {
+	case syntax.Int, syntax.Float, syntax.String:
+		return true
+	case syntax.Name:
+		return e.Op == "true" || e.Op == "false" || e.Op == "nil"
+	case syntax.Unit, syntax.Unary, syntax.List, syntax.Point:
+		return all(e.Args, isLiteral)
+	default:
+		return false
+	}
+}
+
+// header returns the facets that a staged species keeps.
+func (g *generator) header(s *model.Species) string {
+	var text string
+	for _, facet := range s.Facets {
+		if !slices.Contains([]string{"parallel", "schedules", "frequency"}, facet.Key) && s.Facet(facet.Key) == facet.Value {
+			text += " " + facet.Text()
+		}
+	}
+	return text
+}

@@ -1,0 +1,274 @@
+package stage
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/gamapar/gamapar/gamlext/internal/model"
+	"github.com/gamapar/gamapar/gamlext/internal/syntax"
+)
+
+// byType turns lists of names, by the type that they give, into a table.
+func byType(lists map[string]string) map[string]*syntax.Type {
+	table := map[string]*syntax.Type{}
+	for typ, names := range lists {
+		t := model.Named(typ)
+		if outer, inner, generic := strings.Cut(strings.TrimSuffix(typ, ">"), "<"); generic {
+			t = model.Named(outer, model.Named(inner))
+		}
+		for _, name := range strings.Fields(names) {
+			table[name] = t
+		}
+	}
+	return table
+}
+
+func set(names string) map[string]bool {
+	s := map[string]bool{}
+	for _, name := range strings.Fields(names) {
+		s[name] = true
+	}
+	return s
+}
+
+// functions are the operators whose result depends only on their operands and on
+// the agent's stream. They may read where an agent among the operands is.
+var functions = byType(map[string]string{
+	"float": `/ ^ acos asin atan atan2 cos cos_rad sin sin_rad tan tan_rad tanh exp ln log sqrt hypot fact norm
+		distance_to distance_between towards direction_to direction_between angle_between weight_of
+		median variance standard_deviation mean_deviation geometric_mean harmonic_mean gini correlation covariance
+		skewness kurtosis quantile percentile rms det determinant trace gamma lgamma log_gamma beta normal_area pnorm
+		normal_density dnorm normal_inverse exp_density gamma_density lognormal_density weibull_density
+		milliseconds_between gauss gauss_rnd truncated_gauss TGauss skew_gauss exp_rnd gamma_rnd gamma_trunc_rnd
+		lognormal_rnd lognormal_trunc_rnd weibull_rnd weibull_trunc_rnd`,
+	"int": `div mod floor signum poisson binomial as_int months_between years_between degree_of in_degree_of out_degree_of
+		weighted_means_DM electre_DM promethee_DM`,
+	"bool": `< > <= >= ! not and or xor even is_number is_finite flip overlaps intersects covers crosses touches
+		disjoint_from partially_overlaps equals contains_edge contains_vertex`,
+	"string": "lower_case upper_case capitalize replace replace_regex char concatenate indented_by string",
+	"point":  "point any_location_in any_point_in centroid farthest_point_to",
+	"rgb":    "rgb hsb rnd_color blend grayscale with_alpha",
+	"date": `date add_days add_hours add_minutes add_months add_seconds add_weeks add_years add_ms plus_days plus_hours
+		plus_minutes plus_months plus_seconds plus_weeks plus_years plus_ms minus_days minus_hours minus_minutes
+		minus_months minus_seconds minus_weeks minus_years minus_ms`,
+	"geometry": `circle square rectangle triangle hexagon ellipse cone arc cross line polyline polygon link curve around
+		squircle sphere cube box cylinder envelope buffer enlarged_by reduced_by convex_hull rotated_by scaled_by
+		scaled_to translated_by translated_to at_location transformed_by simplification intersection without_holes
+		masked_by geometry_collection`,
+	"list<point>":    "points_on points_along points_at closest_points_with",
+	"list<geometry>": "to_segments to_squares to_rectangles to_triangles triangulate split_geometry",
+	"list<string>":   "split_with tokenize regex_matches",
+	"image_file":     "image_file",
+	// These give something made of their operands.
+	"unknown": `ceil rnd_choice between range to transpose inverse append_horizontally append_vertically
+		cartesian_product interleave matrix_with neighbors_of successors_of predecessors_of source_of target_of
+		in_edges_of out_edges_of edge_between`,
+	"path": "path_between path_to",
+})
+
+var (
+	// uniform draws use the generator's numbers one by one. The other draws may keep one in hand.
+	uniformDraws = set("rnd flip one_of any shuffle among sample rnd_choice rnd_color any_location_in any_point_in")
+	otherDraws   = set(`gauss gauss_rnd truncated_gauss TGauss skew_gauss exp_rnd gamma_rnd gamma_trunc_rnd lognormal_rnd
+		lognormal_trunc_rnd weibull_rnd weibull_trunc_rnd poisson binomial`)
+	// outside operators are refused even in init.
+	outside = set(`command user_input_dialog user_confirm wizard copy_from_clipboard is_reachable play_sound
+		delete_file rename_file copy_file new_folder zip unzip`)
+
+	// These look at a container or at agents' identities, and never into an agent.
+	tests      = set("= != in contains contains_all contains_any contains_key contains_value empty")
+	measures   = set("length index_of last_index_of")
+	picks      = set("one_of any first last")
+	rearrange  = set("shuffle reverse copy remove_duplicates distinct copy_between sample to_list")
+	takes      = set("among first last first_of last_of")
+	numeric    = set("abs rnd with_precision *")
+	reductions = set("sum mul product min max mean")
+
+	// iterators evaluate their second operand for each element of the first.
+	iterators = set(`where select sort sort_by collect accumulate first_with last_with with_max_of with_min_of count
+		all_match all_verify one_matches one_verifies none_matches none_verifies sum_of mean_of min_of max_of product_of
+		variance_of as_map group_by index_by frequency_of`)
+)
+
+func (w *walker) operator(f frame, e *syntax.Expr) value {
+	if uniformDraws[e.Op] || otherDraws[e.Op] {
+		w.draw(f, e.Span)
+		w.gaussian = w.gaussian || otherDraws[e.Op] && f.mode == inAgent
+	}
+	if iterators[e.Op] && len(e.Args) == 2 {
+		return w.iterate(f, e)
+	}
+	if e.Op == "list_with" && len(e.Args) == 2 {
+		w.expr(f, e.Args[0])
+		item := w.lambda(f, e.Args[1], plain(intType))
+		return w.join(listOf(item.typ), item)
+	}
+	args := w.exprs(f, e.Args)
+	if v, ok := w.structural(f, e, args); ok {
+		return v
+	}
+	t := functionType(e.Op, args)
+	switch {
+	case outside[e.Op]:
+		w.report(e.Span, unrepeatable, e.Op)
+	case t == nil && f.mode != inInit:
+		w.refuse(f, e.Span, notUnderstood, "the operator %s", e.Op)
+	}
+	if t == nil {
+		t = unknownType
+	}
+	for i, arg := range args {
+		if t.Name == "string" || reductions[e.Op] {
+			w.identify(f, e.Args[i], arg)
+		} else if len(arg.kinds) > 0 {
+			w.locate(f, e.Args[i], arg)
+		}
+	}
+	if t.Name == "geometry" || element(t).Name == "geometry" {
+		return plain(t)
+	}
+	v := w.join(t, args...)
+	v.far, v.anywhere = len(v.kinds) > 0, false
+	return v
+}
+
+// structural gives the result of an operator that never looks into an agent.
+func (w *walker) structural(f frame, e *syntax.Expr, args []value) (value, bool) {
+	if len(args) == 0 {
+		return value{}, false
+	}
+	first, last := args[0], args[len(args)-1]
+	switch op := e.Op; {
+	case tests[op]:
+		return plain(boolType), true
+	case measures[op] && (op == "length" || first.typ.Name == "list" || first.typ.Name == "string"):
+		return plain(intType), true
+	case op == "dead":
+		if slices.ContainsFunc(first.kinds, func(s *model.Species) bool { return w.has(dies, s, "") }) {
+			w.locate(f, e.Args[0], first)
+		}
+		return plain(boolType), true
+	case picks[op] && len(args) == 1:
+		return w.item(first), true
+	case rearrange[op]:
+		return w.join(first.typ, first), true
+	case takes[op]:
+		return w.join(listOf(element(last.typ)), last), true
+	case op == "::" || op == "pair":
+		return w.join(model.Named("pair", first.typ, last.typ), args...), true
+	case op == "create_map":
+		return w.join(model.Named("map", element(first.typ), element(last.typ)), args...), true
+	case op == "as_matrix":
+		return w.join(model.Named("matrix", element(first.typ)), first), true
+	case op == "row_at" || op == "column_at":
+		return w.join(listOf(element(first.typ)), first), true
+	case op == "rows_list" || op == "columns_list":
+		return w.join(listOf(listOf(element(first.typ))), first), true
+	case len(args) == 2 && isContainer(first.typ) && (op == "-" || op == "inter"):
+		return w.join(first.typ, first), true
+	case len(args) == 2 && isContainer(first.typ) && (op == "+" || op == "union"):
+		if first.typ.Name != "list" {
+			return w.join(first.typ, args...), true
+		}
+		added := last.typ
+		if isContainer(added) {
+			added = element(added)
+		}
+		return w.join(listOf(common(element(first.typ), added)), args...), true
+	}
+	return value{}, false
+}
+
+// functionType returns the type that a function gives, or nil if it is not known to be one.
+func functionType(op string, args []value) *syntax.Type {
+	if len(args) == 0 {
+		return nil
+	}
+	first, mixed := args[0].typ, args[0].typ
+	for _, arg := range args {
+		mixed = common(mixed, arg.typ)
+	}
+	has := func(name string) bool {
+		return slices.ContainsFunc(args, func(v value) bool { return v.typ.Name == name })
+	}
+	switch {
+	case reductions[op]:
+		if len(args) == 1 {
+			mixed = element(first)
+		}
+		if op == "mean" && isNumber(mixed) {
+			return floatType
+		}
+		return mixed
+	case op == "+" && first.Name == "string":
+		return stringType
+	case op == "-" && first.Name == "date" && mixed.Name == "date":
+		return floatType
+	case op == "round" && isNumber(first):
+		return intType
+	case op == "between" && isNumber(first):
+		return boolType
+	case (op == "range" || op == "to") && mixed.Name == "int":
+		return listOf(intType)
+	case op == "/" && !isNumber(first) && first != unknownType, op == "round":
+		return first
+	case op == "+" || op == "-" || op == "union" || op == "inter" || numeric[op]:
+		switch {
+		case len(args[0].kinds) > 0 || first.Name == "geometry" || op == "union":
+			return geometryType
+		case isNumber(mixed):
+			return mixed
+		case has("point"):
+			return pointType
+		case isNumber(first):
+			return unknownType
+		}
+		return first
+	}
+	return functions[op]
+}
+
+func (w *walker) iterate(f frame, e *syntax.Expr) value {
+	source := w.expr(f, e.Args[0])
+	each := w.item(source)
+	result := w.lambda(f, e.Args[1], each)
+	// What passed a test may be near. Whether it is gets checked when it is used.
+	narrowed := each
+	narrowed.anywhere = false
+	switch e.Op {
+	case "where", "select":
+		return w.join(listOf(each.typ), narrowed)
+	case "first_with", "last_with":
+		return narrowed
+	case "with_max_of", "with_min_of":
+		w.identify(f, e.Args[1], result)
+		return narrowed
+	case "sort", "sort_by":
+		w.identify(f, e.Args[1], result)
+		return w.join(listOf(each.typ), narrowed)
+	case "collect":
+		return w.join(listOf(result.typ), result)
+	case "accumulate":
+		if isContainer(result.typ) {
+			result = w.item(result)
+		}
+		return w.join(listOf(result.typ), result)
+	case "count":
+		return plain(intType)
+	case "sum_of", "min_of", "max_of", "product_of", "mean_of", "variance_of":
+		w.identify(f, e.Args[1], result)
+		if isNumber(result.typ) && (e.Op == "mean_of" || e.Op == "variance_of") {
+			return plain(floatType)
+		}
+		return plain(result.typ)
+	case "as_map":
+		return w.join(model.Named("map", result.typ.Params...), result)
+	case "group_by":
+		return w.join(model.Named("map", result.typ, listOf(each.typ)), result, each)
+	case "index_by":
+		return w.join(model.Named("map", result.typ, each.typ), result, each)
+	case "frequency_of":
+		return w.join(model.Named("map", result.typ, intType), result)
+	}
+	return plain(boolType)
+}

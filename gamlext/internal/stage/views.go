@@ -1,0 +1,208 @@
+package stage
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gamapar/gamapar/gamlext/internal/model"
+	"github.com/gamapar/gamapar/gamlext/internal/wire"
+	"github.com/gamapar/gamapar/lp"
+)
+
+type speciesView struct {
+	N                    int
+	Name, Header, Extent string
+	Members              []string
+	Memos                []int // the queries whose results go stale when one is born or dies
+
+	Root, Machine, Torus                        bool
+	Travels, Mobile, Born, Replicated           bool
+	Private, Referenced, Named, Draws, Measured bool
+	Confined                                    bool // it must stay inside the world
+}
+
+func (g *generator) describeSpecies() {
+	for _, s := range g.Species {
+		declared := g.declared(s)
+		if g.replicated[s] {
+			declared = Declared{}
+		}
+		v := &speciesView{
+			N: s.Number, Name: s.Name, Extent: floatLiteral(declared.Extent), Members: g.members(s), Torus: g.program.Torus,
+			Header: g.label(s.Decl.Span) + s.Decl.Keyword + " " + s.Name + g.header(s),
+			Root:   s.Parent == nil, Machine: s.Has("control", "fsm") && (s.Parent == nil || !s.Parent.Has("control", "fsm")),
+			Travels: !g.everywhere(s), Mobile: g.mobile(s), Born: g.has(born, s, ""), Replicated: g.replicated[s],
+			Private: !g.seen[s] || g.replicated[s], Referenced: g.referenced[s], Named: g.has(named, s, ""),
+			Draws:    slices.ContainsFunc(g.phases, func(p *phase) bool { return p.species == s && p.draws }),
+			Confined: g.searched[s] && !g.program.Torus,
+		}
+		for _, q := range g.queries {
+			isTarget := slices.Contains(q.targets, s)
+			v.Measured = v.Measured || g.extended(s) && (isTarget || radiusQueries[q.op] && slices.Contains(q.sources, s))
+			if isTarget && g.remembered(q) {
+				v.Memos = append(v.Memos, q.number)
+			}
+		}
+		info := lp.Species{Name: s.Name, Speed: declared.Speed, AOI: declared.AOI, Private: v.Private, Attributes: []string{}}
+		for _, f := range g.records[s] {
+			info.Attributes = append(info.Attributes, f.name)
+		}
+		g.view.Species, g.program.Species = append(g.view.Species, v), append(g.program.Species, info)
+		g.program.Travels = append(g.program.Travels, v.Travels)
+		g.addChannel(s, nil, fmt.Sprintf("gp_changed_%d", s.Number))
+	}
+	for _, s := range g.Species {
+		for _, attr := range g.dirtied {
+			if g.seen[s] && g.has(written, s, attr) {
+				g.addChannel(s, []string{attr}, "gp_dirty_"+attr)
+			}
+		}
+	}
+}
+
+type channelView struct {
+	N              int
+	Species        *speciesView
+	Whole          bool
+	Source, Agents string
+	Writes, Reads  []string
+}
+
+// addChannel adds a channel for the named attributes, or with nil for all, of the agents in a list.
+func (g *generator) addChannel(s *model.Species, names []string, source string) {
+	v := channelView{N: len(g.view.Channels), Species: g.view.Species[s.Number], Whole: names == nil, Source: source, Agents: source}
+	if !v.Whole {
+		v.Agents = fmt.Sprintf("list<%s>(remove_duplicates(%s) where (!dead(each) and species_of(each) = %[1]s))", s.Name, source)
+	}
+	channel := Channel{Species: s.Number}
+	for i, f := range g.records[s] {
+		if !v.Whole && !slices.Contains(names, f.name) {
+			continue
+		}
+		if !v.Whole {
+			channel.Fields = append(channel.Fields, i)
+		}
+		const firstAttribute = 3 // after the id, the place and the next turn
+		read := wire.Apply(f.codec.Read, fmt.Sprintf("gp_row[%d]", firstAttribute+len(v.Writes)))
+		v.Writes = append(v.Writes, wire.Apply(f.codec.Write, f.name))
+		if v.Species.Travels || g.has(written, s, f.name) {
+			v.Reads = append(v.Reads, f.name+" <- "+read+";")
+		}
+		channel.Codecs = append(channel.Codecs, f.codec)
+	}
+	g.view.Channels, g.program.Channels = append(g.view.Channels, v), append(g.program.Channels, channel)
+}
+
+type phaseView struct {
+	N       int
+	Species *speciesView
+	Locals  []string
+	Body    []string
+
+	Speed, AOI, Seed             string
+	Moved, Limit, ScaleX, ScaleY string
+
+	Looks, Creates, Draws, Moves, Reshapes, Exported bool
+}
+
+func (g *generator) describePhase(p *phase) {
+	s, info := p.species, g.program.Species[p.species.Number]
+	v := phaseView{
+		N: p.number, Species: g.view.Species[s.Number], Body: g.body(p),
+		Speed: floatLiteral(info.Speed), AOI: floatLiteral(info.AOI), Seed: "seed",
+		Moved: g.distance("location", "gp_at"), Limit: floatLiteral(info.Speed * lp.Slack), ScaleX: "gp_half_x", ScaleY: "gp_half_y",
+		Looks: p.looks || p.creates, Creates: p.creates, Draws: p.draws,
+		Moves: slices.ContainsFunc(p.writes, isPlace), Reshapes: slices.Contains(p.writes, "shape"),
+		Exported: !info.Private && len(p.writes) > 0,
+	}
+	if info.Private {
+		v.ScaleX, v.ScaleY = "gp_scale_x", "gp_scale_y"
+	}
+	if s.Attr("seed") != nil {
+		v.Seed = "world.seed"
+	}
+	for i, l := range p.locals {
+		v.Locals = append(v.Locals, fmt.Sprintf("%s %s <- gp_locals[%d];", l.typ, l.name, i))
+	}
+	if v.Exported && !v.Species.Mobile {
+		g.addChannel(s, p.writes, fmt.Sprintf("gp_stepped_%d", p.number))
+	}
+	g.view.Phases, g.program.Phases = append(g.view.Phases, v), append(g.program.Phases, s.Number)
+}
+
+// body returns the statements of one agent's step.
+func (g *generator) body(p *phase) []string {
+	switch {
+	case p.ask == nil && p.species.IsGrid():
+		return g.step(p.species)
+	case p.ask == nil:
+		return []string{"do _step_();"}
+	case p.ask.Block == nil:
+		return nil
+	case len(p.filters) == 0:
+		return []string{"if true " + g.text(p.ask.Block.Span)}
+	}
+	// A filter belongs to the world's scope, where the agent is `each`.
+	return []string{
+		p.species.Name + " gp_self <- self; bool gp_picked;",
+		"ask world { gp_picked <- !empty(" + g.filtered("[gp_self]", p.filters) + "); }",
+		"if gp_picked " + g.text(p.ask.Block.Span),
+	}
+}
+
+func (g *generator) newborn(among []*model.Species) (numbers []int) {
+	for _, s := range among {
+		if g.has(born, s, "") {
+			numbers = append(numbers, s.Number)
+		}
+	}
+	return numbers
+}
+
+type queryView struct {
+	N                               int
+	Type, Search, Extents, Distance string
+	Newborn                         []int
+
+	Radius, Among, Closest, Remembered, StandIns, Mixed bool
+}
+
+func (g *generator) describeQuery(q *query) {
+	v := queryView{
+		N: q.number, Type: q.typ, Distance: g.distance("gp_centre", "gp_from"), Newborn: g.newborn(q.targets),
+		Radius: radiusQueries[q.op], Among: q.among, Closest: q.op == "closest_to", Remembered: g.remembered(q),
+		StandIns: slices.ContainsFunc(q.targets, func(s *model.Species) bool { return g.referenced[s] && !g.everywhere(s) }),
+		Mixed:    len(q.targets) > 1,
+	}
+	left, op := q.typ, q.op
+	switch {
+	case q.op == "neighbors_at":
+		left = "self"
+	case q.among:
+		left = "gp_among"
+	case v.Closest:
+		op = "at_distance"
+	}
+	v.Search = left + " " + op + " gp_operand"
+
+	largest := func(kinds []*model.Species) string {
+		extents := []string{"0.0"}
+		for _, s := range kinds {
+			if g.view.Species[s.Number].Measured {
+				extents = append(extents, fmt.Sprintf("gp_extent_%d", s.Number))
+			}
+		}
+		if len(extents) <= 2 {
+			return extents[len(extents)-1]
+		}
+		return "max([" + strings.Join(extents, ", ") + "])"
+	}
+	switch v.Extents = largest(q.targets); {
+	case q.op == "inside":
+		v.Extents = "0.0"
+	case v.Radius:
+		v.Extents += " + " + largest(q.sources)
+	}
+	g.view.Queries = append(g.view.Queries, v)
+}

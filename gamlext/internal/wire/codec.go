@@ -1,0 +1,204 @@
+package wire
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/gamapar/gamapar/gamlext/internal/syntax"
+	"github.com/gamapar/gamapar/lp"
+)
+
+// A Codec carries the values of one GAML type. Write and Read are GAML
+// expressions in which $ stands for the value, which must be cheap to repeat.
+type Codec struct {
+	// Write gives what to_gaml may print, and Decode makes a Value of that. Decode
+	// panics on anything else.
+	Write  string
+	Decode func(lp.Value) lp.Value
+	// Encode gives what to send as JSON, and Read makes a GAML value of that.
+	Encode func(lp.Value) any
+	Read   string
+}
+
+// Apply fills in the $ of a Write or a Read.
+func Apply(pattern, value string) string { return strings.ReplaceAll(pattern, "$", value) }
+
+// Types makes the codecs of one model.
+type Types struct {
+	Species []string // by number
+	// Dir is the model's folder. Files are named relative to it, so that a
+	// result does not depend on where the model is kept.
+	Dir string
+}
+
+// Float is the codec of a float.
+var Float = Codec{
+	Write: "string($)", Read: "float($)",
+	Decode: func(v lp.Value) lp.Value {
+		f, err := strconv.ParseFloat(v.Text, 64)
+		if err != nil {
+			panic(fmt.Sprintf("%v is not a float", v))
+		}
+		return lp.Float(f)
+	},
+	Encode: func(v lp.Value) any { return Number(v.Number()) },
+}
+
+// Number returns what GAMA reads back as exactly f.
+func Number(f float64) any {
+	switch {
+	case math.IsNaN(f):
+		return "NaN"
+	case math.IsInf(f, 0):
+		return strings.TrimPrefix(fmt.Sprint(f), "+") + "inity"
+	}
+	text := strconv.FormatFloat(f, 'g', -1, 64)
+	if !strings.ContainsAny(text, ".e") {
+		text += ".0"
+	}
+	return json.Number(text)
+}
+
+func same(v lp.Value) lp.Value { return v }
+
+var (
+	integer = Codec{"$", same, func(v lp.Value) any { return v.Int }, "int($)"}
+	boolean = Codec{"$", same, func(v lp.Value) any { return v.Int != 0 }, "bool($)"}
+	text    = optional(Codec{"$", same, func(v lp.Value) any { return v.Text }, "string($)"})
+	point   = optional(Codec{"$", same, func(v lp.Value) any { return each(v.Items, Float.Encode) }, "point($)"})
+)
+
+func each[T any](items []lp.Value, f func(lp.Value) T) []T {
+	out := make([]T, len(items))
+	for i, item := range items {
+		out[i] = f(item)
+	}
+	return out
+}
+
+// optional lets a codec's values be nil.
+func optional(c Codec) Codec {
+	write := c.Write
+	if write != "$" {
+		write = "($ = nil ? nil : " + write + ")"
+	}
+	return Codec{
+		Write: write, Read: "($ = nil ? nil : " + c.Read + ")",
+		Decode: func(v lp.Value) lp.Value {
+			if v.Kind == lp.KindNil {
+				return v
+			}
+			return c.Decode(v)
+		},
+		Encode: func(v lp.Value) any {
+			if v.Kind == lp.KindNil {
+				return nil
+			}
+			return c.Encode(v)
+		},
+	}
+}
+
+func listOf(item Codec) Codec {
+	c := Codec{
+		Write:  "($ collect (" + Apply(item.Write, "each") + "))",
+		Read:   "(list($) collect (" + Apply(item.Read, "each") + "))",
+		Decode: func(v lp.Value) lp.Value { return lp.List(each(v.Items, item.Decode)...) },
+		Encode: func(v lp.Value) any { return each(v.Items, item.Encode) },
+	}
+	if item.Write == "$" {
+		c.Write = "$"
+	}
+	return c
+}
+
+// A part is one component of an object, and the GAML that takes it from $.
+type part struct {
+	get string
+	Codec
+}
+
+// object is the codec of a value that build makes from its parts %[1]s, %[2]s, ...
+func object(name, build string, parts ...part) Codec {
+	var writes []string
+	var reads []any
+	for i, p := range parts {
+		writes = append(writes, Apply(p.Write, p.get))
+		reads = append(reads, Apply(p.Read, fmt.Sprintf("list($)[%d]", i)))
+	}
+	return Codec{
+		Write: "[" + strings.Join(writes, ", ") + "]", Read: fmt.Sprintf(build, reads...),
+		Decode: func(v lp.Value) lp.Value {
+			out := lp.Value{Kind: lp.KindObject, Text: name}
+			for i, p := range parts {
+				out.Items = append(out.Items, p.Decode(v.Items[i]))
+			}
+			return out
+		},
+		Encode: func(v lp.Value) any {
+			out := make([]any, len(parts))
+			for i, p := range parts {
+				out[i] = p.Encode(v.Items[i])
+			}
+			return out
+		},
+	}
+}
+
+func mapOf(key, value Codec) Codec {
+	columns := object("", "create_map(%s, %s)", part{"$.keys", listOf(key)}, part{"$.values", listOf(value)})
+	c := columns
+	c.Decode = func(v lp.Value) lp.Value {
+		v, out := columns.Decode(v), lp.Value{Kind: lp.KindMap}
+		for i, key := range v.Items[0].Items {
+			out.Items = append(out.Items, key, v.Items[1].Items[i])
+		}
+		return out
+	}
+	c.Encode = func(v lp.Value) any {
+		var keys, values []lp.Value
+		for pair := range slices.Chunk(v.Items, 2) {
+			keys, values = append(keys, pair[0]), append(values, pair[1])
+		}
+		return columns.Encode(lp.List(lp.List(keys...), lp.List(values...)))
+	}
+	return c
+}
+
+// Of returns the codec of a type. Graphs, paths and the like have none.
+func (ts Types) Of(t *syntax.Type) (Codec, bool) {
+	params := []Codec{ts.dynamic(), ts.dynamic()}
+	for i, param := range t.Params[:min(2, len(t.Params))] {
+		var ok bool
+		if params[i], ok = ts.Of(param); !ok {
+			return Codec{}, false
+		}
+	}
+	if t.Name == "map" && len(t.Params) == 1 {
+		params[0], params[1] = params[1], params[0]
+	}
+	switch t.Name {
+	case "int":
+		return integer, true
+	case "float":
+		return Float, true
+	case "bool":
+		return boolean, true
+	case "string":
+		return text, true
+	case "point":
+		return point, true
+	case "list":
+		return listOf(params[0]), true
+	case "map":
+		return mapOf(params[0], params[1]), true
+	case "unknown":
+		return ts.dynamic(), true
+	}
+	c, ok := ts.objectOf(t.Name, params)
+	return optional(c), ok
+}

@@ -1,0 +1,145 @@
+package wire
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/gamapar/gamapar/gamlext/internal/syntax"
+	"github.com/gamapar/gamapar/lp"
+)
+
+func (ts Types) objectOf(name string, params []Codec) (Codec, bool) {
+	ints := func(fields ...string) (parts []part) {
+		for _, field := range fields {
+			parts = append(parts, part{"$." + field, integer})
+		}
+		return parts
+	}
+	switch {
+	case name == "agent" || slices.Contains(ts.Species, name):
+		return ts.agent(name), true
+	case name == "rgb":
+		return object(name, "rgb(%s, %s, %s, %s)", ints("red", "green", "blue", "alpha")...), true
+	case name == "date":
+		millis := part{"int(milliseconds_between(date([$.year, $.month, $.day, $.hour, $.minute, $.second]), $))", integer}
+		parts := append(ints("year", "month", "day", "hour", "minute", "second"), millis)
+		return object(name, "(date([%s, %s, %s, %s, %s, %s]) plus_ms %s)", parts...), true
+	case name == "pair":
+		return object(name, "((%s)::(%s))", part{"$.key", params[0]}, part{"$.value", params[1]}), true
+	case name == "matrix":
+		parts := append(ints("columns", "rows"), part{"list($)", listOf(params[0])})
+		return object(name, "(%[3]s as_matrix {%[1]s, %[2]s})", parts...), true
+	case name == "geometry":
+		return geometry, true
+	case name == "image_file":
+		return object(name, "image_file(%s)", part{"$.path", ts.path()}), true
+	}
+	return Codec{}, false
+}
+
+// agent sends a reference as the point {id, species}.
+func (ts Types) agent(species string) Codec {
+	tag := "$.gp_tag"
+	if species == "agent" {
+		tag = `point($ get "gp_tag")`
+	}
+	return Codec{
+		Write: "(dead($) ? gp_graves[$][0] : " + tag + ")",
+		Read:  "world.gp_agent(point($))",
+		Decode: func(v lp.Value) lp.Value {
+			return lp.Ref(ts.Species[int(v.Items[1].Float)], lp.ID(v.Items[0].Float))
+		},
+		Encode: func(v lp.Value) any { return []any{Number(float64(v.Int)), slices.Index(ts.Species, v.Text)} },
+	}
+}
+
+func (ts Types) path() Codec {
+	c := text
+	c.Decode = func(v lp.Value) lp.Value {
+		if relative, err := filepath.Rel(ts.Dir, v.Text); err == nil {
+			return lp.Text(filepath.ToSlash(relative))
+		}
+		return v
+	}
+	return c
+}
+
+// geometry leaves as a list of parts, each with its dimension and its rings. It
+// enters as well-known text, the one form that GAMA does not tidy up.
+var geometry = Codec{
+	Write: "($.geometries collect ([each.area > 0 ? 2 : (length(each.points) > 1 ? 1 : 0), each.points, each.holes collect length(each.points)]))",
+	Read:  "geometry(string($))",
+	Decode: func(v lp.Value) lp.Value {
+		parts := each(v.Items, wellKnownText)
+		if len(parts) == 1 {
+			return lp.Value{Kind: lp.KindObject, Text: "geometry", Items: []lp.Value{lp.Text(parts[0])}}
+		}
+		return lp.Value{Kind: lp.KindObject, Text: "geometry", Items: []lp.Value{lp.Text(collection(parts))}}
+	},
+	Encode: func(v lp.Value) any { return v.Items[0].Text },
+}
+
+func wellKnownText(part lp.Value) string {
+	points := each(part.Items[1].Items, func(p lp.Value) string {
+		return strings.Join(each(p.Items, lp.Value.String), " ")
+	})
+	ring := func(points []string) string { return "(" + strings.Join(points, ", ") + ")" }
+	if dimension := part.Items[0].Int; dimension < 2 {
+		return []string{"POINT ", "LINESTRING "}[dimension] + ring(points)
+	}
+	// The points of the holes follow those of the outline.
+	var rings []string
+	for _, hole := range slices.Backward(part.Items[2].Items) {
+		start := len(points) - int(hole.Int)
+		rings, points = slices.Insert(rings, 0, ring(points[start:])), points[:start]
+	}
+	return "POLYGON " + ring(slices.Insert(rings, 0, ring(points)))
+}
+
+func collection(parts []string) string {
+	kind, _, _ := strings.Cut(parts[0], " ")
+	bodies := make([]string, len(parts))
+	for i, part := range parts {
+		var alike bool
+		if bodies[i], alike = strings.CutPrefix(part, kind+" "); !alike {
+			return "GEOMETRYCOLLECTION (" + strings.Join(parts, ", ") + ")"
+		}
+	}
+	return "MULTI" + kind + " (" + strings.Join(bodies, ", ") + ")"
+}
+
+// DynamicTypes are those that a variable of no declared type may hold, in the
+// order in which to test for them: a point and an agent are also geometries.
+var DynamicTypes = []string{
+	"int", "float", "bool", "string", "point", "agent", "rgb", "date", "pair", "matrix", "map", "image_file", "list", "geometry",
+}
+
+// dynamic sends [the type's index, the value], by the library's gp_pack and gp_unpack.
+func (ts Types) dynamic() Codec {
+	codec := func(i int) Codec {
+		c, _ := ts.Of(&syntax.Type{Name: DynamicTypes[i]})
+		return c
+	}
+	return optional(Codec{
+		Write: "world.gp_pack($)", Read: "world.gp_unpack(list($))",
+		Decode: func(v lp.Value) lp.Value {
+			if len(v.Items) == 0 {
+				return lp.Value{} // a global of a type that has no codec
+			}
+			return codec(int(v.Items[0].Int)).Decode(v.Items[1])
+		},
+		Encode: func(v lp.Value) any {
+			name, known := map[lp.Kind]string{
+				lp.KindInt: "int", lp.KindFloat: "float", lp.KindBool: "bool", lp.KindText: "string", lp.KindPoint: "point",
+				lp.KindAgent: "agent", lp.KindMap: "map", lp.KindList: "list", lp.KindObject: v.Text,
+			}[v.Kind]
+			if !known {
+				panic(fmt.Sprintf("cannot send %v", v))
+			}
+			i := slices.Index(DynamicTypes, name)
+			return []any{i, codec(i).Encode(v)}
+		},
+	})
+}

@@ -1,0 +1,126 @@
+// Package gamlext makes a stock GAMA run an ordinary GAML model as an LP.
+//
+// [Stage] reads the model, refuses it if it cannot be split exactly, and writes
+// a copy with a library of GAML actions added. The model's own files are never
+// changed, and GAMA needs no plug-in. A [Protocol] then turns the calls of an
+// lp.LP into calls of those actions, and reads what they write.
+package gamlext
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/gamapar/gamapar/gamlext/internal/model"
+	"github.com/gamapar/gamapar/gamlext/internal/stage"
+	"github.com/gamapar/gamapar/lp"
+)
+
+// Experiment is the name of a staged model's experiment.
+const Experiment = "gamapar"
+
+// A Source is a model and what a scenario says about it.
+type Source struct {
+	Path string
+	// Read returns the text of the model and of each file that it imports.
+	Read func(path string) (string, error)
+
+	// Experiment, if set, is the one whose parameter values and monitors apply.
+	Experiment string
+	Seed       int64
+	Species    []Species
+	Totals     []Total
+	Parameters []lp.Named
+	// Trace slows the agents' steps, so that an error in one can be given a line.
+	Trace bool
+}
+
+// Species declares how far the agents of a species, and of its children, reach.
+type Species struct {
+	Name       string
+	Speed, AOI float64
+	// Extent is how far a shape extends from its agent's location. The largest
+	// that init makes is always allowed.
+	Extent float64
+}
+
+// A Total is a global that agents add to. Combine is sum, count, min, max, and, or.
+type Total struct{ Name, Combine string }
+
+// A Problem is something in a model that cannot be split exactly.
+type Problem struct {
+	File   string
+	Line   int
+	Reason string // one of a few fixed phrases
+	Detail string
+	Remedy string
+}
+
+// A RefusalError lists the problems of a model.
+type RefusalError struct{ Problems []Problem }
+
+func (e *RefusalError) Error() string {
+	text := "this model cannot be split exactly:"
+	for _, p := range e.Problems {
+		text += fmt.Sprintf("\n  %s:%d: %s: %s\n      %s", p.File, p.Line, p.Reason, p.Detail, p.Remedy)
+	}
+	return text
+}
+
+// A Staged model is ready for GAMA to load.
+type Staged struct{ program *stage.Program }
+
+// Stage rewrites a model. It needs no GAMA.
+func Stage(s Source) (*Staged, error) {
+	m, err := model.Load(s.Path, s.Read)
+	if err != nil {
+		return nil, err
+	}
+	program, err := stage.Stage(m, s.options())
+	if problems, refused := errors.AsType[stage.Problems](err); refused {
+		refusal := &RefusalError{}
+		for _, p := range problems {
+			refusal.Problems = append(refusal.Problems, Problem(p))
+		}
+		return nil, refusal
+	} else if err != nil {
+		return nil, err
+	}
+	return &Staged{program}, nil
+}
+
+func (s Source) options() stage.Options {
+	o := stage.Options{Experiment: s.Experiment, Seed: s.Seed, Parameters: s.Parameters, Trace: s.Trace}
+	for _, species := range s.Species {
+		o.Species = append(o.Species, stage.Declared(species))
+	}
+	for _, total := range s.Totals {
+		o.Totals = append(o.Totals, stage.Total(total))
+	}
+	return o
+}
+
+// Text returns the staged model, which is one file.
+func (s *Staged) Text() string { return s.program.Text }
+
+// Origin returns the place in the model's own files that a line of Text comes
+// from. It reports false for a line of the library.
+func (s *Staged) Origin(stagedLine int) (file string, line int, ok bool) {
+	at, ok := s.program.Origin(stagedLine)
+	if !ok {
+		return "", 0, false
+	}
+	return at.Source.Path, at.Line(), true
+}
+
+// Plain returns the model as one file that GAMA runs in its own way, as a baseline.
+// It has the Source's parameters, starts from the same world as the staged model,
+// and sets the global gp_stopped where the model would pause. Its action
+// gp_monitors returns the monitors by name. With parallel, every species gets
+// the facet `parallel: true`.
+func Plain(s Source, parallel bool) (string, error) {
+	m, err := model.Load(s.Path, s.Read)
+	if err != nil {
+		return "", err
+	}
+	return stage.Plain(m, s.options(), parallel)
+}
