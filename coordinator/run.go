@@ -39,6 +39,7 @@ type Options struct {
 // Progress is a view of a run, good only during the call that receives it.
 type Progress struct {
 	Model     lp.Model
+	LPs       int
 	Partition lp.Partition
 	Series    [][]lp.Value // the outputs of the complete cycles
 	// Census takes a census. It costs time in proportion to the tiles.
@@ -68,7 +69,7 @@ func Run(ctx context.Context, lps []lp.LP, o Options) (*Result, error) {
 	err = drive(ctx, c, lps, func() {
 		if cycles := c.cycles(); cycles > shown && o.Progress != nil {
 			shown = cycles
-			o.Progress(Progress{result.Model, partition, c.planner.rows[:cycles], c.census})
+			o.Progress(Progress{result.Model, len(lps), partition, c.planner.rows[:cycles], c.census})
 		}
 	})
 	if err != nil {

@@ -1,0 +1,244 @@
+package job
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"net/url"
+	"runtime"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/pbnjay/memory"
+	"go.uber.org/zap"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/gamapar/gamapar/bridge"
+	"github.com/gamapar/gamapar/gamlext"
+	"github.com/gamapar/gamapar/lp"
+	"github.com/gamapar/gamapar/lp/remote"
+	"github.com/gamapar/gamapar/scenarios"
+)
+
+// The engines.
+const (
+	Auto   = "auto"
+	GAMA   = "gama"
+	Native = "native"
+	Mixed  = "mixed"
+)
+
+// HowToGetGAMA ends every message about a missing GAMA.
+const HowToGetGAMA = "Install GAMA from https://gama-platform.org/download, then set GAMA_HOME to its folder or pass --gama FOLDER."
+
+// Settings say where LPs run.
+type Settings struct {
+	Engine  string
+	GAMA    []string // folders and ws:// addresses
+	Workers []string // ws:// addresses
+	Port    int      // of the first GAMA started; free ones if 0
+	Memory  string   // for each GAMA started
+	Silence time.Duration
+	// Reuse says that the fleet will do more than one run.
+	Reuse bool
+
+	Log   *zap.Logger
+	Print func(line string) // for what the model writes
+}
+
+// A Fleet makes LPs, and owns the GAMA servers that it starts for them.
+type Fleet struct {
+	Settings
+	sites   []site
+	servers map[int]*bridge.Server // by the number of the GAMA LP
+}
+
+// A site is a running server, or else an installation.
+type site struct {
+	address      string
+	installation bridge.Installation
+}
+
+// NewFleet settles which engine a job runs on. It starts nothing yet.
+func NewFleet(j *Job, s Settings) (*Fleet, error) {
+	f := &Fleet{Settings: s, servers: map[int]*bridge.Server{}}
+	if engines := []string{Auto, GAMA, Native, Mixed}; !slices.Contains(engines, s.Engine) {
+		return nil, BadInput(&lp.UnknownNameError{Kind: "engine", Name: s.Engine, Known: engines})
+	}
+	for _, address := range s.Workers {
+		if err := checkAddress(address); err != nil {
+			return nil, err
+		}
+	}
+	if f.Engine == Auto && len(s.Workers) > 0 {
+		f.Engine = map[bool]string{false: Native, true: Mixed}[len(s.GAMA) > 0]
+	}
+	switch {
+	case !j.BuiltIn && (f.Engine == Native || f.Engine == Mixed):
+		return nil, BadInput(fmt.Errorf("%s runs only on GAMA; native LPs run the built-in scenarios", j.Model))
+	case f.Engine == GAMA && len(s.Workers) > 0 || f.Engine == Native && len(s.GAMA) > 0:
+		return nil, BadInput(errors.New("--worker is for native LPs and --gama for GAMA LPs; use --engine mixed for both"))
+	case f.Engine == Native:
+		return f, nil
+	}
+
+	err := f.findSites()
+	switch missing := errors.Is(err, bridge.ErrNotFound); {
+	case missing && f.Engine == Auto && j.BuiltIn:
+		f.Engine = Native
+		s.Log.Warn("GAMA was not found, so " + j.Name + " runs natively, with the same result. Set GAMA_HOME to use GAMA.")
+	case missing:
+		return nil, BadInput(fmt.Errorf("%s needs GAMA, and none was found. %s", j.Name, HowToGetGAMA))
+	case err != nil:
+		return nil, BadInput(err)
+	case f.Engine == Auto:
+		f.Engine = GAMA
+	}
+	return f, nil
+}
+
+func (f *Fleet) findSites() error {
+	places := f.GAMA
+	if len(places) == 0 {
+		places = []string{""}
+	}
+	for _, place := range places {
+		var s site
+		var err error
+		if strings.Contains(place, "://") {
+			s.address, err = place, checkAddress(place)
+		} else {
+			s.installation, err = bridge.Find(place)
+		}
+		if err != nil {
+			return err
+		}
+		f.sites = append(f.sites, s)
+	}
+	return nil
+}
+
+func checkAddress(address string) error {
+	if u, err := url.Parse(address); err != nil || u.Scheme != "ws" && u.Scheme != "wss" || u.Hostname() == "" {
+		return BadInput(fmt.Errorf("%q is not an address like ws://HOST:PORT", address))
+	}
+	return nil
+}
+
+// gamaMemory is what a GAMA needs to be useful, in bytes.
+const gamaMemory = 2 << 30
+
+// DefaultLPs is one for each server named, or else as many as the machine fits.
+func (f *Fleet) DefaultLPs() int {
+	named := len(f.Workers)
+	for _, s := range f.sites {
+		if s.address != "" {
+			named++
+		}
+	}
+	n := runtime.GOMAXPROCS(0)
+	if total := memory.TotalMemory(); f.Engine != Native && total > 0 {
+		n = min(n, int(total/gamaMemory))
+	}
+	return max(2, cmp.Or(named, n))
+}
+
+// onGAMA returns the number of LP i among the GAMA LPs, or among the native ones.
+func (f *Fleet) onGAMA(i int) (number int, isGAMA bool) {
+	if f.Engine == Mixed {
+		return i / 2, i%2 == 0
+	}
+	return i, f.Engine == GAMA
+}
+
+// LPs returns n LPs for one run. The caller closes them, even with an error.
+func (f *Fleet) LPs(ctx context.Context, j *Job, n int, trace bool) (lps []lp.LP, err error) {
+	var staged *gamlext.Staged
+	if f.Engine != Native {
+		if staged, err = j.Stage(trace); err != nil {
+			return nil, err
+		}
+	}
+	if j.BuiltIn {
+		// This checks the parameters before anything slow starts.
+		if _, err := scenarios.NewLP(j.Job()); err != nil {
+			return nil, BadInput(j.Locate(err))
+		}
+	}
+	if err := f.start(ctx, n); err != nil {
+		return nil, err
+	}
+	for i := range n {
+		var l lp.LP
+		switch number, isGAMA := f.onGAMA(i); {
+		case isGAMA:
+			l = bridge.NewLP(staged, f.lpOptions(number))
+		case len(f.Workers) > 0:
+			l = remote.New(f.Workers[number%len(f.Workers)], j.Job(), f.Silence)
+		default:
+			if l, err = scenarios.NewLP(j.Job()); err != nil {
+				return lps, err
+			}
+		}
+		lps = append(lps, l)
+	}
+	return lps, nil
+}
+
+func (f *Fleet) lpOptions(number int) bridge.LPOptions {
+	return bridge.LPOptions{Address: f.sites[number%len(f.sites)].address, Server: f.servers[number], Silence: f.Silence, Print: f.Print}
+}
+
+// start starts, all at once, the servers that n LPs need and that are not yet running.
+func (f *Fleet) start(ctx context.Context, n int) error {
+	var wanted []int
+	for i := range n {
+		if number, isGAMA := f.onGAMA(i); isGAMA && f.sites[number%len(f.sites)].address == "" && f.servers[number] == nil {
+			wanted = append(wanted, number)
+		}
+	}
+	if len(wanted) == 0 {
+		return nil
+	}
+	f.Log.Info("starting GAMA", zap.Int("instances", len(wanted)))
+	started := make([]*bridge.Server, len(wanted))
+	group, ctx := errgroup.WithContext(ctx)
+	for i, number := range wanted {
+		options := bridge.StartOptions{Memory: cmp.Or(f.Memory, Heap(len(wanted)+len(f.servers))), JavaArgs: javaArgs, Reuse: f.Reuse}
+		if f.Port != 0 {
+			options.Port = f.Port + number
+		}
+		group.Go(func() (err error) {
+			started[i], err = f.sites[number%len(f.sites)].installation.Start(ctx, options)
+			return err
+		})
+	}
+	err := group.Wait()
+	for i, server := range started {
+		if server != nil {
+			f.servers[wanted[i]] = server
+			f.Log.Debug("GAMA is ready", zap.Int("pid", server.PID), zap.String("address", server.Address))
+		}
+	}
+	return err
+}
+
+// javaArgs suit a JVM that has one core to itself. GAMA's own settings are for one
+// that has the whole machine, and their collector threads would slow the other LPs.
+var javaArgs = []string{"-XX:-UseG1GC", "-XX:+UseSerialGC", "-XX:-AlwaysPreTouch", "-XX:-UseStringDeduplication"}
+
+// Heap returns the memory for each of n GAMAs: equal shares of 3/4 of the machine's.
+func Heap(n int) string {
+	return fmt.Sprintf("%dm", max(1<<10, cmp.Or(memory.TotalMemory(), 8<<30)>>20*3/4/uint64(n)))
+}
+
+// Close stops the servers that the fleet started.
+func (f *Fleet) Close() (err error) {
+	for _, server := range f.servers {
+		err = errors.Join(err, server.Close())
+	}
+	clear(f.servers)
+	return err
+}

@@ -1,0 +1,137 @@
+// Package job wires a scenario to LPs and a coordinator.
+package job
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/gamapar/gamapar/gaml"
+	"github.com/gamapar/gamapar/gamlext"
+	"github.com/gamapar/gamapar/internal/textfile"
+	"github.com/gamapar/gamapar/lp"
+	"github.com/gamapar/gamapar/scenarios"
+)
+
+// An InputError is the user's to mend: the command exits with status 2.
+type InputError struct{ Err error }
+
+func (e *InputError) Error() string { return e.Err.Error() }
+
+func (e *InputError) Unwrap() error { return e.Err }
+
+// BadInput marks an error as an InputError.
+func BadInput(err error) error {
+	if err == nil {
+		return nil
+	}
+	return &InputError{err}
+}
+
+// A Job is a scenario with its model found.
+type Job struct {
+	*scenarios.Scenario
+	// Name is for people, and for the default output folder.
+	Name string
+	// BuiltIn says that the model is embedded, and has a native twin.
+	BuiltIn bool
+}
+
+func builtIn() (map[string]*scenarios.Scenario, error) {
+	folders, err := gaml.Files.ReadDir(".")
+	all := map[string]*scenarios.Scenario{}
+	for _, folder := range folders {
+		name := folder.Name()
+		text, err := readEmbedded(path.Join(name, name+".toml"))
+		if err == nil {
+			all[name], err = scenarios.Parse(name, text, nil)
+		}
+		if err != nil {
+			return nil, err
+		}
+		all[name].Model = name
+	}
+	return all, err
+}
+
+func readEmbedded(name string) (string, error) {
+	data, err := gaml.Files.ReadFile(filepath.ToSlash(name))
+	return string(data), err
+}
+
+// Load finds a scenario by its built-in name or its path.
+func Load(name string) (*Job, error) {
+	known, err := builtIn()
+	if err != nil {
+		return nil, err
+	}
+	if s := known[name]; s != nil {
+		return &Job{s, name, true}, nil
+	}
+	if strings.EqualFold(filepath.Ext(name), ".gaml") {
+		return nil, BadInput(fmt.Errorf("%s is a model, not a scenario; `gamapar init` writes a scenario for it", name))
+	}
+	text, err := textfile.ReadTOML(name)
+	if errors.Is(err, fs.ErrNotExist) && !strings.ContainsAny(name, `./\`) {
+		err = &lp.UnknownNameError{Kind: "scenario", Name: name, Known: slices.Sorted(maps.Keys(known))}
+	}
+	if err != nil {
+		return nil, BadInput(err)
+	}
+	s, err := scenarios.Parse(name, text, known)
+	if err != nil {
+		return nil, BadInput(err)
+	}
+	j := &Job{s, strings.TrimSuffix(strings.TrimSuffix(filepath.Base(name), ".toml"), ".parallel"), known[s.Model] != nil}
+	if _, err := os.Stat(j.modelPath()); err != nil && !j.BuiltIn {
+		return nil, BadInput(s.ModelError(err))
+	}
+	return j, nil
+}
+
+func (j *Job) modelPath() string {
+	model := filepath.FromSlash(strings.ReplaceAll(j.Model, `\`, "/"))
+	switch {
+	case j.BuiltIn:
+		return filepath.Join(model, model+".gaml")
+	case filepath.IsAbs(model):
+		return model
+	}
+	return filepath.Join(filepath.Dir(j.Path), model)
+}
+
+// Source returns the GAML side of the job.
+func (j *Job) Source() gamlext.Source {
+	source := gamlext.Source{Path: j.modelPath(), Read: textfile.Read, Experiment: j.Experiment, Seed: j.Seed, Parameters: j.Parameters}
+	if j.BuiltIn {
+		source.Read = readEmbedded
+	}
+	for _, species := range j.Species {
+		source.Species = append(source.Species, gamlext.Species(species))
+	}
+	for _, global := range j.Globals {
+		source.Totals = append(source.Totals, gamlext.Total(global))
+	}
+	return source
+}
+
+// Stage rewrites the model for GAMA, or says why it cannot be split.
+func (j *Job) Stage(trace bool) (*gamlext.Staged, error) {
+	source := j.Source()
+	source.Trace = trace
+	staged, err := gamlext.Stage(source)
+	return staged, BadInput(j.Locate(err))
+}
+
+// WithCycles returns a copy of the job that runs at most so many cycles.
+func (j *Job) WithCycles(cycles int) *Job {
+	scenario := *j.Scenario
+	scenario.Cycles = cycles
+	return &Job{&scenario, j.Name, j.BuiltIn}
+}

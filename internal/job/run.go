@@ -1,0 +1,86 @@
+package job
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/gamapar/gamapar/bridge"
+	"github.com/gamapar/gamapar/coordinator"
+	"github.com/gamapar/gamapar/gamlext"
+	"github.com/gamapar/gamapar/lp"
+)
+
+// A Run is one run of a job.
+type Run struct {
+	LPs      int
+	Sync     coordinator.Sync
+	Progress func(coordinator.Progress)
+	// Wrap, if set, may put something around each LP.
+	Wrap func(i int, l lp.LP) lp.LP
+}
+
+// retraceWithin is how early an agent's error must come for the run to be repeated
+// with tracing, to find its line.
+const retraceWithin = 20 * time.Second
+
+// Run runs a job to its end.
+func (f *Fleet) Run(ctx context.Context, j *Job, r Run) (*coordinator.Result, error) {
+	var stepping time.Time
+	progress := r.Progress
+	r.Progress = func(p coordinator.Progress) {
+		if stepping.IsZero() {
+			stepping = time.Now()
+		}
+		if progress != nil {
+			progress(p)
+		}
+	}
+	result, err := f.run(ctx, j, r, false)
+	if failure, ok := errors.AsType[*gamlext.ModelError](err); ok && failure.File == "" && time.Since(stepping) < retraceWithin {
+		quiet := *f
+		quiet.Print, r.Progress = nil, nil
+		_, traced := quiet.run(ctx, j, r, true)
+		if again, ok := errors.AsType[*gamlext.ModelError](traced); ok && again.Err.Error() == failure.Err.Error() {
+			err = traced
+		}
+	}
+	return result, j.classify(err)
+}
+
+func (f *Fleet) run(ctx context.Context, j *Job, r Run, trace bool) (result *coordinator.Result, err error) {
+	lps, err := f.LPs(ctx, j, r.LPs, trace)
+	defer func() {
+		for _, l := range lps {
+			_ = l.Close() // the result, or the first error, is what matters
+		}
+	}()
+	if err != nil {
+		return nil, err
+	}
+	for i := 0; i < len(lps) && r.Wrap != nil; i++ {
+		lps[i] = r.Wrap(i, lps[i])
+	}
+	return coordinator.Run(ctx, lps, coordinator.Options{Seed: j.Seed, Cycles: j.Cycles, Sync: r.Sync, Progress: r.Progress})
+}
+
+// classify drops the number of the LP from the errors that are the model's, and
+// marks those that come from bad input.
+func (j *Job) classify(err error) error {
+	if e, ok := errors.AsType[*InputError](err); ok {
+		return e
+	}
+	if e, ok := errors.AsType[*bridge.CompileError](err); ok {
+		return BadInput(e)
+	}
+	if e, ok := errors.AsType[*lp.ParameterError](err); ok {
+		return BadInput(j.Locate(e))
+	}
+	if e, ok := errors.AsType[*gamlext.ModelError](err); ok {
+		return e
+	}
+	if e, ok := errors.AsType[*lp.ReachError](err); ok {
+		return e
+	}
+	return err
+}

@@ -1,0 +1,114 @@
+package output
+
+import (
+	"encoding/json"
+	"io"
+	"math"
+	"runtime"
+	"slices"
+	"time"
+
+	"github.com/gamapar/gamapar/coordinator"
+	"github.com/gamapar/gamapar/lp"
+)
+
+// Format is the version of the output folder.
+const Format = 1
+
+// A Summary is summary.json.
+type Summary struct {
+	Format      int     `json:"format"`
+	Scenario    string  `json:"scenario"`
+	Engine      string  `json:"engine"`
+	LPs         int     `json:"lps"`
+	Sync        string  `json:"sync"`
+	Seed        int64   `json:"seed"`
+	Cycles      int     `json:"cycles"`
+	Digest      string  `json:"digest"`
+	WallSeconds float64 `json:"wall_seconds"`
+	StepSeconds float64 `json:"step_seconds"`
+	Transfers   int     `json:"transfers"`
+	LeadCycles  int     `json:"lead_cycles"`
+	Tiles       [2]int  `json:"tiles"`
+
+	Agents     map[string]int   `json:"agents"`
+	Results    map[string]Value `json:"results"`
+	Parameters map[string]Value `json:"parameters"`
+	Versions   Versions         `json:"versions"`
+	PerLP      []LP             `json:"per_lp"`
+}
+
+// Versions says what made a result.
+type Versions struct {
+	Gamapar string   `json:"gamapar"`
+	Go      string   `json:"go"`
+	Engines []string `json:"engines"`
+}
+
+// LP says how the run went on one LP.
+type LP struct {
+	Engine      string  `json:"engine"`
+	BusySeconds float64 `json:"busy_seconds"`
+	AgentSteps  int     `json:"agent_steps"`
+	Arrivals    int     `json:"arrivals"`
+	Departures  int     `json:"departures"`
+}
+
+// Summarise fills in what a result shows. given has the scenario's parameters,
+// some of which may be the first values of globals that then change.
+func (s *Summary) Summarise(r *coordinator.Result, given []lp.Named, wall time.Duration) {
+	s.Format, s.LPs, s.Cycles, s.Digest = Format, len(r.Engines), len(r.Series), r.Digest()
+	s.WallSeconds, s.StepSeconds = wall.Seconds(), r.Stats.Stepping.Seconds()
+	s.Transfers, s.LeadCycles, s.Tiles = r.Stats.Transfers, r.Stats.Lead, [2]int{r.Tiling.Cols, r.Tiling.Rows}
+	s.Versions.Go, s.Versions.Engines = runtime.Version(), slices.Compact(slices.Sorted(slices.Values(r.Engines)))
+
+	s.Agents, s.Results, s.Parameters = map[string]int{}, map[string]Value{}, map[string]Value{}
+	for _, species := range r.Model.Species {
+		s.Agents[species.Name] = 0
+	}
+	for _, a := range r.Agents {
+		s.Agents[r.Model.Species[a.Species].Name]++
+	}
+	for i := 0; i < len(r.Model.Outputs) && len(r.Series) > 0; i++ {
+		s.Results[r.Model.Outputs[i]] = Value(r.Series[len(r.Series)-1][i])
+	}
+	for _, global := range r.Globals {
+		s.Results[global.Name] = Value(global.Value)
+	}
+	for _, p := range slices.Concat(given, r.Model.Parameters) {
+		s.Parameters[p.Name] = Value(p.Value)
+	}
+	for i, stats := range r.Stats.LPs {
+		s.PerLP = append(s.PerLP, LP{r.Engines[i], stats.Busy.Seconds(), stats.Stepped, stats.Arrivals, stats.Departures})
+	}
+}
+
+func (s Summary) write(w io.Writer) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(s)
+}
+
+// A Value is an lp.Value as JSON. What JSON has no form for becomes a text.
+type Value lp.Value
+
+// MarshalJSON implements json.Marshaler.
+func (v Value) MarshalJSON() ([]byte, error) {
+	switch finite := !math.IsNaN(v.Float) && !math.IsInf(v.Float, 0); {
+	case v.Kind == lp.KindNil:
+		return []byte("null"), nil
+	case v.Kind == lp.KindBool || v.Kind == lp.KindInt:
+		return []byte(lp.Value(v).String()), nil
+	case v.Kind == lp.KindFloat && finite:
+		return json.Marshal(v.Float)
+	case v.Kind == lp.KindText:
+		return json.Marshal(v.Text)
+	case v.Kind == lp.KindList || v.Kind == lp.KindPoint:
+		items := make([]Value, len(v.Items))
+		for i, item := range v.Items {
+			items[i] = Value(item)
+		}
+		return json.Marshal(items)
+	}
+	return json.Marshal(lp.Value(v).String())
+}
