@@ -45,7 +45,8 @@ type Parameter struct {
 // Setup is how to start an experiment.
 type Setup struct {
 	Parameters []Parameter
-	// Until is a GAML condition that ends Play, with an EventEnded.
+	// Until is a GAML condition that ends Play, with an EventEnded. GAMA 2025 takes
+	// it up only at the next Reload.
 	Until string
 	// Status and Dialog ask for those kinds of event too. Reload ignores them.
 	Status, Dialog bool

@@ -18,15 +18,27 @@ type grantArgs struct {
 	Finished int      `json:"gp_finished"`
 }
 
+func (a *grantArgs) add(channel int, row []any) {
+	if last := len(a.Changes) - 1; last >= 0 && a.Changes[last][0] == channel {
+		a.Changes[last][1] = append(a.Changes[last][1].([]any), row)
+	} else {
+		a.Changes = append(a.Changes, [2]any{channel, []any{row}})
+	}
+}
+
 // Grant carries out a grant. It may be called while ReadReport runs.
 func (p *Protocol) Grant(g lp.Grant) Call {
 	args := grantArgs{Changes: [][2]any{}, Steps: [][3]any{}, Gather: g.Gather, Answer: []any{}, Plan: g.Plan, Finished: g.Finished}
 	for _, change := range g.Changes {
-		channel, row := p.writeRow(change)
-		if last := len(args.Changes) - 1; last >= 0 && args.Changes[last][0] == channel {
-			args.Changes[last][1] = append(args.Changes[last][1].([]any), row)
-		} else {
-			args.Changes = append(args.Changes, [2]any{channel, []any{row}})
+		if p.channel(change) >= 0 {
+			args.add(p.writeRow(change))
+			continue
+		}
+		// A native LP may send any set of attributes. Each has a channel of its own.
+		for i := range change.Fields {
+			single := change
+			single.Fields, single.Attrs = change.Fields[i:i+1], change.Attrs[i:i+1]
+			args.add(p.writeRow(single))
 		}
 	}
 	for _, step := range g.Steps {
@@ -39,15 +51,18 @@ func (p *Protocol) Grant(g lp.Grant) Call {
 	return Call{"gp_grant", args}
 }
 
+func (p *Protocol) channel(c lp.Change) int {
+	return slices.IndexFunc(p.program.Channels, func(ch stage.Channel) bool {
+		return ch.Species == c.Species && slices.Equal(ch.Fields, c.Fields)
+	})
+}
+
 func (p *Protocol) writeRow(c lp.Change) (channel int, row []any) {
 	id, place := wire.Number(float64(c.ID)), []any{wire.Number(c.At.X), wire.Number(c.At.Y)}
 	if c.Fate == lp.Deleted || !p.holding.Holds(p.self, p.program.Species[c.Species], c.At) {
 		return -1 - c.Species, []any{id, c.Fate == lp.Deleted, place}
 	}
-	channel = slices.IndexFunc(p.program.Channels, func(ch stage.Channel) bool {
-		return ch.Species == c.Species && slices.Equal(ch.Fields, c.Fields)
-	})
-	row = []any{id, place, c.Next}
+	channel, row = p.channel(c), []any{id, place, c.Next}
 	if c.Fields != nil {
 		row = []any{id, 0, 0}
 	}

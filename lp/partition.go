@@ -25,6 +25,7 @@ func (p Partition) TilesOf(lp int) []Tile {
 // Holding says which LPs keep a copy of an agent.
 type Holding struct {
 	partition Partition
+	scale     Point
 	// ByPatch lists the LPs whose tiles touch each patch. The patches with more
 	// than one are the band.
 	ByPatch [][]int
@@ -34,7 +35,7 @@ type Holding struct {
 
 // Holding works out who holds what.
 func (p Partition) Holding() *Holding {
-	h := &Holding{partition: p, ByPatch: make([][]int, p.Patches()), BandTile: make([]bool, p.Tiles())}
+	h := &Holding{partition: p, scale: p.Scale(), ByPatch: make([][]int, p.Patches()), BandTile: make([]bool, p.Tiles())}
 	for tile, owner := range p.Owner {
 		for _, patch := range p.Corners(Tile(tile)) {
 			if !slices.Contains(h.ByPatch[patch], owner) {
@@ -50,13 +51,16 @@ func (p Partition) Holding() *Holding {
 	return h
 }
 
+// TileAt is a faster [Tiling.TileAt].
+func (h *Holding) TileAt(p Point) Tile { return h.partition.tileAt(p, h.scale) }
+
 // Holders returns the LPs that keep an agent of the species at a position.
 func (h *Holding) Holders(species Species, at Point) []int {
 	if species.Private {
-		tile := h.partition.TileAt(at)
+		tile := h.TileAt(at)
 		return h.partition.Owner[tile : tile+1]
 	}
-	return h.ByPatch[h.partition.PatchAt(at)]
+	return h.ByPatch[h.partition.patchAt(at, h.scale)]
 }
 
 // Holds reports whether an LP keeps an agent of the species at a position.

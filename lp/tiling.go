@@ -27,31 +27,36 @@ func (t Tiling) Scale() Point {
 }
 
 // TileAt returns the tile under p, or the nearest one if p is outside.
-func (t Tiling) TileAt(p Point) Tile {
-	x, y := t.halves(p)
+func (t Tiling) TileAt(p Point) Tile { return t.tileAt(p, t.Scale()) }
+
+func (t *Tiling) tileAt(p, scale Point) Tile {
+	x, y := t.halves(p, scale)
 	return Tile(x/2 + y/2*t.Cols)
 }
 
 // PatchAt returns the patch under p, or the nearest one if p is outside.
-func (t Tiling) PatchAt(p Point) Patch {
-	x, y := t.halves(p)
+func (t Tiling) PatchAt(p Point) Patch { return t.patchAt(p, t.Scale()) }
+
+func (t *Tiling) patchAt(p, scale Point) Patch {
+	x, y := t.halves(p, scale)
 	return t.patch((x+1)/2, (y+1)/2)
 }
 
 // halves returns the column and row of p, counted in half tiles.
-func (t Tiling) halves(p Point) (x, y int) {
-	s := t.Scale()
-	return clampIndex(p.X*s.X*2, 2*t.Cols), clampIndex(p.Y*s.Y*2, 2*t.Rows)
+func (t *Tiling) halves(p, scale Point) (x, y int) {
+	return clampIndex(p.X*scale.X*2, 2*t.Cols), clampIndex(p.Y*scale.Y*2, 2*t.Rows)
 }
 
 func clampIndex(f float64, n int) int {
-	if f > 0 {
-		return int(min(f, float64(n-1)))
+	if f >= float64(n) {
+		return n - 1
+	} else if f > 0 {
+		return int(f)
 	}
 	return 0
 }
 
-func (t Tiling) patch(col, row int) Patch {
+func (t *Tiling) patch(col, row int) Patch {
 	if t.World.Torus {
 		col, row = col%t.Cols, row%t.Rows
 	}

@@ -2,8 +2,6 @@ package bench
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
 	"time"
@@ -15,14 +13,13 @@ import (
 
 // A PlainRun is the outcome of a model that GAMA ran in its own way.
 type PlainRun struct {
+	gamlext.PlainEnd
 	Stepping time.Duration
-	Cycles   int
-	Monitors map[string]any // as GAMA's JSON gives them
 }
 
 // RunPlain plays a job's model on a server, with nothing of gamapar's in the way.
 func RunPlain(ctx context.Context, server *bridge.Server, j *job.Job, parallel bool) (run PlainRun, err error) {
-	text, err := gamlext.Plain(j.Source(), parallel)
+	text, err := gamlext.Plain(j.Source(), j.Cycles, parallel)
 	if err != nil {
 		return run, job.BadInput(j.Locate(err))
 	}
@@ -36,22 +33,24 @@ func RunPlain(ctx context.Context, server *bridge.Server, j *job.Job, parallel b
 		return run, err
 	}
 
-	playing, end := context.WithCancelCause(ctx)
-	defer end(nil)
-	errEnded := errors.New("ended")
+	ended, failed := make(chan gamlext.PlainEnd, 1), make(chan error, 1)
+	over := false // GAMA plays on until the connection closes
 	client, err := bridge.Dial(ctx, server.Address, bridge.Options{OnEvent: func(e bridge.Event) {
-		switch e.Type {
-		case bridge.EventEnded:
-			end(errEnded)
-		case bridge.EventError, "RuntimeError":
-			end(&bridge.SimulationError{Message: "in plain GAMA: " + e.Text})
+		switch end, isEnd := gamlext.ReadPlainEnd(e.Text); {
+		case over:
+		case isEnd:
+			ended <- end
+			over = true
+		case e.Type == bridge.EventError || e.Type == "RuntimeError":
+			failed <- &bridge.SimulationError{Message: e.Text}
+			over = true
 		}
 	}})
 	if err != nil {
 		return run, err
 	}
 	defer client.Close()
-	experiment, err := client.Load(ctx, path, gamlext.Experiment, bridge.Setup{Until: fmt.Sprintf("gp_stopped or cycle >= %d", j.Cycles)})
+	experiment, err := client.Load(ctx, path, gamlext.Experiment, bridge.Setup{})
 	if err != nil {
 		return run, err
 	}
@@ -60,19 +59,13 @@ func RunPlain(ctx context.Context, server *bridge.Server, j *job.Job, parallel b
 		return run, err
 	}
 	select {
-	case <-playing.Done():
+	case end := <-ended:
+		return PlainRun{end, time.Since(start)}, nil
+	case err := <-failed:
+		return run, err
 	case <-client.Done():
 		return run, client.Err()
+	case <-ctx.Done():
+		return run, context.Cause(ctx)
 	}
-	if run.Stepping = time.Since(start); !errors.Is(context.Cause(playing), errEnded) {
-		return run, context.Cause(playing)
-	}
-	// A finished experiment takes commands only once it is paused.
-	if err := experiment.Pause(ctx); err != nil {
-		return run, err
-	}
-	return run, errors.Join(
-		experiment.Evaluate(ctx, "simulation.cycle", &run.Cycles),
-		experiment.Evaluate(ctx, "simulation.gp_monitors()", &run.Monitors),
-	)
 }

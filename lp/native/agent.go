@@ -1,6 +1,10 @@
 package native
 
-import "github.com/gamapar/gamapar/lp"
+import (
+	"slices"
+
+	"github.com/gamapar/gamapar/lp"
+)
 
 // An Agent has a position and a state of type T. A pointer to one is good only
 // during the step that obtained it.
@@ -33,8 +37,8 @@ func (a *Agent[T]) Read() *T { return &a.state }
 
 // Write returns the agent's state for changing.
 func (a *Agent[T]) Write(s *Step) *T {
-	if s.inBand {
-		a.mark(s, lp.Updated)
+	if s.inBand && !a.species.info.Private {
+		a.mark(a.settled(s), a.settled(s), lp.Updated)
 	}
 	return &a.state
 }
@@ -45,7 +49,7 @@ func (a *Agent[T]) Die(s *Step) {
 		return
 	}
 	if s.inBand {
-		a.mark(s, lp.Updated)
+		a.mark(a.settled(s), a.settled(s), lp.Updated)
 	}
 	a.species.remove(a, a.settled(s))
 	s.engine.report.Died++
@@ -59,10 +63,19 @@ func (a *Agent[T]) settled(s *Step) lp.Point {
 	return a.at
 }
 
-func (a *Agent[T]) mark(s *Step, fate lp.Fate) {
-	if !a.marked {
-		a.marked = true
-		a.species.changed = append(a.species.changed, change[T]{a, a.settled(s), fate})
+// mark lists an agent among the changes, if another LP needs to know.
+func (a *Agent[T]) mark(from, to lp.Point, fate lp.Fate) {
+	sp := a.species
+	if a.marked || !sp.engine.holding.Concerns(sp.engine.self, sp.info, from, to) {
+		return
+	}
+	a.marked = true
+	// Growing into the spare capacity keeps the slices of earlier copies for reuse.
+	sp.changed = slices.Grow(sp.changed, 1)[:len(sp.changed)+1]
+	c := &sp.changed[len(sp.changed)-1]
+	c.agent, c.from, c.fate = a, from, fate
+	if sp.info.Speed == 0 {
+		sp.codec.copy(&c.before, &a.state)
 	}
 }
 
@@ -70,4 +83,6 @@ type change[T any] struct {
 	agent *Agent[T]
 	from  lp.Point
 	fate  lp.Fate
+	// before lets an agent that never moves send only the attributes that changed.
+	before T
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"slices"
 	"time"
 
@@ -17,6 +18,9 @@ import (
 func New(m *Model, seed int64) lp.LP {
 	return &engine{model: m, run: keyed.Run(seed), grants: make(chan lp.Grant, lp.MaxGrants)}
 }
+
+// patience is how long Report polls for a grant before it sleeps.
+const patience = 300 * time.Microsecond
 
 type engine struct {
 	model  *Model
@@ -66,6 +70,10 @@ func (e *engine) Grant(_ context.Context, g lp.Grant) error {
 }
 
 func (e *engine) Report(ctx context.Context) (lp.Report, error) {
+	// Waking a sleeping thread can take longer than a grant does.
+	for start := time.Now(); len(e.grants) == 0 && time.Since(start) < patience; {
+		runtime.Gosched()
+	}
 	select {
 	case g := <-e.grants:
 		start := time.Now()

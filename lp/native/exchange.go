@@ -43,14 +43,17 @@ func (sp *Species[T]) apply(c lp.Change) error {
 
 // flush appends the changes that other LPs need, and destroys the agents that left.
 func (sp *Species[T]) flush(changes []lp.Change) []lp.Change {
-	for _, c := range sp.changed {
+	for i := range sp.changed {
+		c := &sp.changed[i]
 		a := c.agent
 		a.marked = false
 		if a.dead {
 			c.fate, a.at = lp.Deleted, c.from
 		}
-		if sp.engine.holding.Concerns(sp.engine.self, sp.info, c.from, a.at) {
+		if c.fate != lp.Updated || sp.info.Speed > 0 {
 			changes = append(changes, lp.Change{Agent: sp.record(a), Fate: c.fate, From: c.from})
+		} else if fields, values := sp.codec.changes(&c.before, &a.state); fields != nil {
+			changes = append(changes, lp.Change{Agent: lp.Agent{Species: sp.number, ID: a.id, At: a.at, Attrs: values}, From: c.from, Fields: fields})
 		}
 		if !a.dead && !sp.keeps(a.at) {
 			sp.remove(a, a.at)

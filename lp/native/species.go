@@ -17,7 +17,7 @@ import (
 type Species[T any] struct {
 	info   lp.Species
 	number int
-	codec  codec
+	codec  codec[T]
 	engine *engine
 
 	initial lp.ID         // the agents created by Init
@@ -52,7 +52,7 @@ func (sp *Species[T]) Create(s *Step, at lp.Point, state T) lp.ID {
 	sp.insert(a)
 	s.engine.report.Born++
 	if s.inBand {
-		a.mark(s, lp.Created)
+		a.mark(at, at, lp.Created)
 	}
 	return id
 }
@@ -89,7 +89,7 @@ func (sp *Species[T]) Ask(w *World, act func(*Step, *Agent[T])) {
 func (sp *Species[T]) arrive(s *Step, a *Agent[T]) {
 	s.within("speed", sp.info.Speed, sp.engine.partition.World.Distance(s.from, a.at))
 	if s.inBand {
-		a.mark(s, lp.Updated)
+		a.mark(s.from, a.at, lp.Updated)
 	}
 	a.next = s.turn + 1
 	sp.refile(a, s.from)
@@ -117,17 +117,19 @@ func (sp *Species[T]) Near(s *Step, radius float64) []*Agent[T] {
 	}
 	s.look(s.actor.at, radius)
 	if sp.index == nil {
-		sp.index = newIndex(s, radius, sp.tiles)
+		sp.index = newIndex(s, radius, sp.info.Speed == 0, sp.tiles)
 	}
-	sp.found = sp.index.near(sp.found[:0], s.actor, radius)
-	slices.SortFunc(sp.found, func(a, b *Agent[T]) int { return cmp.Compare(a.id, b.id) })
+	sp.found = sp.index.near(sp.found[:0], s.actor.at, radius)
+	if s.number == sp.number {
+		sp.found = slices.DeleteFunc(sp.found, func(a *Agent[T]) bool { return &a.body == s.actor })
+	}
 	keyed.Shuffle(&s.Rand, sp.found)
 	return sp.found
 }
 
 func (sp *Species[T]) insert(a *Agent[T]) {
 	sp.byID[a.id] = a
-	sp.enterTile(a, sp.engine.partition.TileAt(a.at))
+	sp.enterTile(a, sp.engine.holding.TileAt(a.at))
 	if sp.index != nil {
 		sp.index.insert(a, a.at)
 	}
@@ -144,7 +146,7 @@ func (sp *Species[T]) remove(a *Agent[T], from lp.Point) {
 
 // refile brings the tile lists and the index up to date after a move.
 func (sp *Species[T]) refile(a *Agent[T], from lp.Point) {
-	if tile := sp.engine.partition.TileAt(a.at); tile != a.tile {
+	if tile := sp.engine.holding.TileAt(a.at); tile != a.tile {
 		sp.leaveTile(a)
 		sp.enterTile(a, tile)
 	}

@@ -10,10 +10,13 @@ import (
 	"github.com/gamapar/gamapar/lp/keyed"
 )
 
+// PlainMark starts the line with which a plain model says that it has ended.
+const PlainMark = "gamapar: ended "
+
 // Plain returns the model as GAMA runs it alone, with a scenario's parameters and
 // no displays. Its init draws the same numbers as the staged model's, so both
 // start from the same world. With parallel, GAMA steps agents on several threads.
-func Plain(m *model.Model, o Options, parallel bool) (string, error) {
+func Plain(m *model.Model, o Options, cycles int, parallel bool) (string, error) {
 	s, err := newSetting(m, o)
 	if err != nil {
 		return "", err
@@ -24,10 +27,11 @@ func Plain(m *model.Model, o Options, parallel bool) (string, error) {
 	}
 	run := keyed.Run(o.Seed)
 	view := struct {
-		Name, Facets, Dir, LoadSeed, InitSeed string
-		Members, Inits, Species, Outputs      []string
+		Name, Facets, Dir, LoadSeed, InitSeed, Mark string
+		Cycles                                      int
+		Members, Inits, Species, Outputs            []string
 	}{
-		Name: m.Name, Dir: syntax.Quote(filepath.ToSlash(dir)),
+		Name: m.Name, Cycles: cycles, Mark: syntax.Quote(PlainMark), Dir: syntax.Quote(filepath.ToSlash(dir)),
 		LoadSeed: floatLiteral(run.Turn(-2, 0).Key()), InitSeed: floatLiteral(run.Turn(-1, 0).Key()),
 	}
 	var e editor

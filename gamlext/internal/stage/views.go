@@ -53,9 +53,12 @@ func (g *generator) describeSpecies() {
 		g.addChannel(s, nil, fmt.Sprintf("gp_changed_%d", s.Number))
 	}
 	for _, s := range g.Species {
-		for _, attr := range g.dirtied {
-			if g.seen[s] && g.has(written, s, attr) {
-				g.addChannel(s, []string{attr}, "gp_dirty_"+attr)
+		for _, f := range g.records[s] {
+			if source := "gp_dirty_" + f.name; g.seen[s] && !g.mobile(s) && g.has(written, s, f.name) {
+				if !slices.Contains(g.dirtied, f.name) {
+					source = "" // it only receives
+				}
+				g.addChannel(s, []string{f.name}, source)
 			}
 		}
 	}

@@ -163,14 +163,17 @@ action gp_import(list gp_changes) {
 
 list gp_export {
 	list gp_out <- [];
-{{- range .Channels}}
+{{- range .Channels}}{{if .Source}}
 	if !empty({{.Source}}) {
 		gp_out << [{{.N}}, gp_rows_{{.N}}({{.Agents}})];
 	}
-{{- end}}
-{{- range .Channels}}{{if not .Whole}}
-	{{.Source}} <- [];
 {{- end}}{{end}}
+{{- range .Phases}}
+	gp_stepped_{{.N}} <- [];
+{{- end}}
+{{- range .Dirtied}}
+	gp_dirty_{{.}} <- [];
+{{- end}}
 {{- range .Species}}
 	if !empty(gp_changed_{{.N}}) { do gp_unmark_{{.N}}(); }
 {{- end}}

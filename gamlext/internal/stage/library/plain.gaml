@@ -15,8 +15,8 @@ global{{.Facets}} {
 		rng <- "mersenne";
 	}
 
-	map gp_monitors {
-		return map([{{join .Outputs}}]);
+	action gp_report {
+		write {{.Mark}} + to_json(["cycles"::cycle, "monitors"::map([{{join .Outputs}}])]);
 	}
 }
 {{range .Species}}
@@ -26,4 +26,8 @@ experiment gamapar {
 	float seed <- {{.LoadSeed}};
 	string rng <- "java";
 	string model_path <- {{.Dir}};
+
+	reflex gp_watch when: simulation.gp_stopped or simulation.cycle >= {{.Cycles}} {
+		ask simulation { do gp_report(); }
+	}
 }
