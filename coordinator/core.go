@@ -98,7 +98,7 @@ func (c *core) pick(to int) []lp.Step {
 	}
 	if len(c.links) > 1 {
 		// A band that becomes safe has to wait for this slice.
-		limit = min(limit, max(1, l.tiles/2))
+		limit = min(limit, l.tiles)
 	}
 	return c.schedule.take(to, interior, limit)
 }
@@ -150,7 +150,7 @@ func (c *core) route(from int, change lp.Change) {
 			c.links[to].inbox = append(c.links[to].inbox, change)
 		}
 	}
-	if left, entered := p.OwnerAt(change.From), p.OwnerAt(change.At); left != entered {
+	if left, entered := p.OwnerAt(change.From), p.OwnerAt(change.At); left != entered && change.Fate == lp.Updated {
 		c.stats.Transfers++
 		c.stats.LPs[left].Departures++
 		c.stats.LPs[entered].Arrivals++

@@ -44,7 +44,7 @@ func (t *Tiling) patchAt(p, scale Point) Patch {
 
 // halves returns the column and row of p, counted in half tiles.
 func (t *Tiling) halves(p, scale Point) (x, y int) {
-	return clampIndex(p.X*scale.X*2, 2*t.Cols), clampIndex(p.Y*scale.Y*2, 2*t.Rows)
+	return clampIndex(2*float64(p.X*scale.X), 2*t.Cols), clampIndex(2*float64(p.Y*scale.Y), 2*t.Rows)
 }
 
 func clampIndex(f float64, n int) int {

@@ -67,11 +67,11 @@ func Parse(path, text string, builtIn map[string]*Scenario) (*Scenario, error) {
 	if err != nil {
 		return nil, err
 	}
-	root.allow("format", "model", "experiment", "cycles", "seed", "progress", "species", "globals", "parameters")
 	if format := root.whole("format", 1, 1, math.MaxInt32); format > Format {
 		return nil, root.errorAt("format", fmt.Errorf("format %d needs a newer gamapar; this one reads up to %d", format, Format))
 	}
 
+	root.allow("format", "model", "experiment", "cycles", "seed", "progress", "species", "globals", "parameters")
 	s := &Scenario{Cycles: DefaultCycles, Seed: 1}
 	model := root.name("model")
 	if base := builtIn[model]; base != nil {

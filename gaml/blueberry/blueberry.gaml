@@ -25,12 +25,12 @@ global {
 	float osmia <- 0.058 min: 0.0 max: 100.0;
 
 	// The chance that a bee which works a quadrat visits a flower of the stem that stands for it.
-	float honeybee_rate <- 0.06 min: 0.0 max: 1.0;
-	float bumblebee_rate <- 0.42 min: 0.0 max: 1.0;
-	float andrena_rate <- 0.06 min: 0.0 max: 1.0;
-	float osmia_rate <- 0.26 min: 0.0 max: 1.0;
+	float honeybee_rate <- 0.115 min: 0.0 max: 1.0;
+	float bumblebee_rate <- 0.8 min: 0.0 max: 1.0;
+	float andrena_rate <- 0.115 min: 0.0 max: 1.0;
+	float osmia_rate <- 0.5 min: 0.0 max: 1.0;
 
-	int steps_per_day <- 100 min: 1 max: 100000;
+	int steps_per_day <- 60 min: 1 max: 100000;
 	float flight_step <- 0.75 min: 0.01 max: 100.0; // m
 	float sight <- 0.75 min: 0.01 max: 100.0; // m
 	float carry_over <- 0.7 min: 0.0 max: 1.0; // the share of a bee's pollen that outlasts a visit

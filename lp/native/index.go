@@ -145,7 +145,8 @@ func (x *index[T]) squaredDistance(a, b lp.Point) float64 {
 // span returns the cells that cover centre ± radius along one axis. On a torus
 // they are to be taken modulo n.
 func (x *index[T]) span(centre, radius, scale float64, n int) (first, last int) {
-	low, high := (centre-radius*lp.Slack)*scale, (centre+radius*lp.Slack)*scale
+	radius = float64(radius * lp.Slack)
+	low, high := (centre-radius)*scale, (centre+radius)*scale
 	if !x.world.Torus {
 		return clamp(low, n), clamp(high, n)
 	}

@@ -50,6 +50,10 @@ func (s *Step) look(centre lp.Point, radius float64) {
 	if centre != s.from {
 		needed += max(0, s.engine.partition.World.Distance(s.from, centre)-s.species.Speed)
 	}
+	if needed > s.species.AOI*lp.Slack {
+		// If it has also moved too far, that is the first cause.
+		s.within("speed", s.species.Speed, s.engine.partition.World.Distance(s.from, s.actor.at))
+	}
 	s.within("aoi", s.species.AOI, needed)
 }
 

@@ -2,10 +2,12 @@ package stage
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/gamapar/gamapar/gamlext/internal/model"
 	"github.com/gamapar/gamapar/gamlext/internal/syntax"
+	"github.com/gamapar/gamapar/lp"
 )
 
 // name resolves a name as GAML does: a local, an attribute, a global, a species.
@@ -129,6 +131,12 @@ func (w *walker) readGlobal(f frame, e *syntax.Expr, attr *model.Attr) value {
 		})
 	case total >= 0:
 		w.refuse(f, e.Span, agentReadsTotal, "%s", attr.Name)
+	case f.mode == inAgent && isNumber(attr.Type):
+		// GAMA looks a global up by name at each use, which a literal spares it.
+		if x, known := w.constant(f, e); known && x > 0 && !math.IsInf(x, 0) {
+			text, _ := convert(lp.Float(x), attr.Type)
+			w.replace(e.Span, literal(text))
+		}
 	}
 	return w.load(store{attr.Name, true}, attr.Type)
 }

@@ -52,6 +52,9 @@ func (w *walker) do(f frame, s *syntax.Stmt) {
 		owner = w.expr(f, of)
 		w.touch(f, e, of, owner, "")
 	}
+	if of == nil && len(args) == 0 && s.Keyword == "do" && s.Block == nil {
+		w.inline(f, s, action.Op)
+	}
 	if s.Keyword == "invoke" {
 		w.callInherited(f, action.Op, args)
 	} else if _, ok := w.call(f, owner, action.Op, args); !ok && (of != nil || !w.primitive(f, s, action.Op, args)) {

@@ -19,6 +19,7 @@ type speciesView struct {
 	Root, Machine, Torus                        bool
 	Travels, Mobile, Born, Replicated           bool
 	Private, Referenced, Named, Draws, Measured bool
+	Watched                                     bool // gp_at must follow its every move
 	Confined                                    bool // it must stay inside the world
 }
 
@@ -35,6 +36,7 @@ func (g *generator) describeSpecies() {
 			Travels: !g.everywhere(s), Mobile: g.mobile(s), Born: g.has(born, s, ""), Replicated: g.replicated[s],
 			Private: !g.seen[s] || g.replicated[s], Referenced: g.referenced[s], Named: g.has(named, s, ""),
 			Draws:    slices.ContainsFunc(g.phases, func(p *phase) bool { return p.species == s && p.draws }),
+			Watched:  g.seen[s] || g.referenced[s] || g.has(dies, s, ""),
 			Confined: g.searched[s] && !g.program.Torus,
 		}
 		for _, q := range g.queries {
@@ -103,8 +105,8 @@ type phaseView struct {
 	Locals  []string
 	Body    []string
 
-	Speed, AOI, Seed             string
-	Moved, Limit, ScaleX, ScaleY string
+	Speed, AOI, Seed    string
+	Moved, Limit, Scale string
 
 	Looks, Creates, Draws, Moves, Reshapes, Exported bool
 }
@@ -114,13 +116,13 @@ func (g *generator) describePhase(p *phase) {
 	v := phaseView{
 		N: p.number, Species: g.view.Species[s.Number], Body: g.body(p),
 		Speed: floatLiteral(info.Speed), AOI: floatLiteral(info.AOI), Seed: "seed",
-		Moved: g.distance("location", "gp_at"), Limit: floatLiteral(info.Speed * lp.Slack), ScaleX: "gp_half_x", ScaleY: "gp_half_y",
+		Moved: g.distance("gp_to", "gp_from"), Limit: floatLiteral(info.Speed * lp.Slack), Scale: "gp_halves",
 		Looks: p.looks || p.creates, Creates: p.creates, Draws: p.draws,
 		Moves: slices.ContainsFunc(p.writes, isPlace), Reshapes: slices.Contains(p.writes, "shape"),
 		Exported: !info.Private && len(p.writes) > 0,
 	}
 	if info.Private {
-		v.ScaleX, v.ScaleY = "gp_scale_x", "gp_scale_y"
+		v.Scale = "gp_halves / 2"
 	}
 	if s.Attr("seed") != nil {
 		v.Seed = "world.seed"
@@ -140,6 +142,9 @@ func (g *generator) body(p *phase) []string {
 	case p.ask == nil && p.species.IsGrid():
 		return g.step(p.species)
 	case p.ask == nil:
+		if reflexes, ok := g.reflexes(p.species); ok {
+			return reflexes
+		}
 		return []string{"do _step_();"}
 	case p.ask.Block == nil:
 		return nil

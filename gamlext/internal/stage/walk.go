@@ -293,12 +293,16 @@ func (w *walker) run(f frame, routine *syntax.Stmt) {
 }
 
 // replicable returns the species that every LP might run for itself: a lone
-// agent, or one that changes and that others name as a whole.
+// agent that others can name, or one that moves and that others name as a whole.
 func (w *walker) replicable() map[*model.Species]bool {
 	candidates := map[*model.Species]bool{}
 	for _, s := range w.Species {
 		steady := !s.IsGrid() && !w.has(born, s, "") && !w.has(dies, s, "")
-		if steady && w.has(changes, s, "") && (w.creations[s] == 1 || w.shared[s] && w.mobile(s)) {
+		inGlobal := slices.ContainsFunc(w.World.Attrs(), func(a *model.Attr) bool {
+			return slices.Contains(w.load(store{a.Name, true}, a.Type).kinds, s)
+		})
+		lone := w.creations[s] == 1 && (w.shared[s] || inGlobal)
+		if steady && w.has(changes, s, "") && (lone || w.shared[s] && w.mobile(s)) {
 			candidates[s] = true
 		}
 	}

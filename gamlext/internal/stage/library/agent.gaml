@@ -1,11 +1,11 @@
 // What the library adds to each species.
 {{if .Root}}
-float gp_key <- 0.0; // seeds its streams
+// The key of its streams; a code that changes when it may need filing again; and
+// the first turn in which it may step.
+point gp_filed <- {0, 0, 0};
 point gp_at <- gp_from; // where it is filed
 int gp_tile <- -1; // -1 if this LP does not hold it
 int gp_patch <- 0;
-int gp_code <- -1; // changes when it may need filing again
-int gp_next <- 0; // the first turn in which it may step
 bool gp_shared <- false; // another LP holds it, or is to
 bool gp_marked <- false; // it is in the list of changes
 bool gp_new <- false;
@@ -24,51 +24,69 @@ float gp_id <- 0.0;
 
 action gp_make_key {
 {{- if .Draws}}
-	if gp_key = 0 {
-		gp_key <- world.gp_key_of(world.gp_mix_tag(gp_tag, {0, 0}));
+	if gp_filed.x = 0 {
+		gp_filed <- {world.gp_key_of(world.gp_mix_tag(gp_tag, {0, 0})), gp_filed.y, gp_filed.z};
 	}
 {{- end}}
 }
 
 // gp_file brings the lists up to date with the agent's place. It repeats
 // lp.Tiling's arithmetic exactly.
-action gp_file {
-	int gp_col <- floor(location.x * gp_half_x);
-	int gp_row <- floor(location.y * gp_half_y);
-	if gp_col >= 0 and gp_row >= 0 and gp_col < 2 * gp_cols and gp_row < 2 * gp_lines {
-		gp_code <- {{if .Private}}(gp_col div 2) + 1000 * (gp_row div 2){{else}}gp_col + 1000 * gp_row{{end}};
-	} else {
+action gp_file(int gp_next) {
+	point gp_place <- location;
+	int gp_col <- floor(gp_place.x * gp_halves.x);
+	int gp_row <- floor(gp_place.y * gp_halves.y);
+	int gp_code <- {{if .Private}}(gp_col div 2) + 1000 * (gp_row div 2){{else}}gp_col + 1000 * gp_row{{end}};
+	if gp_col < 0 or gp_row < 0 or gp_col >= 2 * gp_cols or gp_row >= 2 * gp_lines {
 {{- if .Confined}}
-		if location.x < 0 or location.y < 0 or location.x > world.shape.width or location.y > world.shape.height {
-			error "a {{.Name}} is at " + location + ", outside the world, where GAMA's queries are unreliable; keep it inside, or enlarge the world";
+		if gp_col < 0 or gp_row < 0 or gp_place.x > world.shape.width or gp_place.y > world.shape.height {
+			error "a {{.Name}} is at " + gp_place + ", outside the world, where GAMA's queries are unreliable; keep it inside, or enlarge the world";
 		}
 {{- end}}
 		gp_code <- #min_int;
 		gp_col <- max(0, min(2 * gp_cols - 1, gp_col));
 		gp_row <- max(0, min(2 * gp_lines - 1, gp_row));
 	}
+	gp_filed <- {gp_filed.x, gp_code, gp_next};
 	int gp_now <- (gp_col div 2) + gp_cols * (gp_row div 2);
-	if gp_now != gp_tile {
-		if gp_tile >= 0 {
-			gp_on_{{.N}}[gp_tile] >- self;
+	int gp_before <- gp_tile;
+	if gp_now != gp_before {
+		float gp_mine <- gp_id;
+		if gp_before >= 0 {
+			gp_on_{{.N}}[gp_before] >- self;
+			gp_order_{{.N}}[gp_before] >- gp_mine;
 		}{{if .Memos}} else {
 {{- range .Memos}}
 			gp_memo_{{.}} <- map([]);
 {{- end}}
 		}{{end}}
-		gp_on_{{.N}}[gp_now] << self;
+		list<{{.Name}}> gp_list <- gp_on_{{.N}}[gp_now];
+		list<float> gp_order <- gp_order_{{.N}}[gp_now];
+		if empty(gp_order) or last(gp_order) < gp_mine {
+			gp_list << self;
+			gp_order << gp_mine;
+		} else {
+			int gp_rank <- gp_order count (each < gp_mine);
+			gp_list[gp_rank] +<- self;
+			gp_order[gp_rank] +<- gp_mine;
+		}
 		gp_tile <- gp_now;
 	}
 {{- if .Private}}
-	gp_shared <- !gp_owns[gp_now];
+	if !gp_owns[gp_now] {
+		gp_shared <- true;
+		do gp_mark();
+	} else if !gp_acting or gp_band {
+		gp_shared <- false;
+	}
 {{- else}}
 	gp_patch <- (((gp_col + 1) div 2){{if .Torus}} mod gp_cols{{end}}) + (gp_cols + 1) * (((gp_row + 1) div 2){{if .Torus}} mod gp_lines{{end}});
 	gp_shared <- gp_holding[gp_patch] = 2;
-{{- end}}
-	if gp_shared and gp_acting {
+	if gp_shared {
 		do gp_mark();
 	}
-	gp_at <- location;
+{{- end}}
+	gp_at <- gp_place;
 }
 
 action gp_mark {
@@ -81,13 +99,16 @@ action gp_mark {
 
 // gp_displace follows a change of place or shape made by another agent.
 action gp_displace {
+	if gp_tile < 0 and !gp_new {
+		return; // a newborn, which gp_settle will see to
+	}
 	if gp_shared {
 		do gp_mark();
 	}
 	point gp_place <- location;
 	ask world { do gp_look(gp_place, 0.0); }
 	do gp_measure();
-	do gp_file();
+	do gp_file(gp_tile < 0 ? gp_turn + 1 : int(gp_filed.z));
 }
 
 float gp_size {
@@ -105,6 +126,7 @@ action gp_measure {
 action gp_unfile {
 	if gp_tile >= 0 {
 		gp_on_{{.N}}[gp_tile] >- self;
+		gp_order_{{.N}}[gp_tile] >- gp_id;
 		gp_tile <- -1;
 	}
 	gp_shared <- false;
@@ -138,6 +160,9 @@ action gp_bury {
 action gp_leave {
 	if gp_acting {
 		gp_died <- gp_died + 1;
+		if self = gp_actor {
+			gp_parent <- gp_tag;
+		}
 		if gp_band {
 			gp_deaths << [gp_tag, gp_at, gp_marked ? gp_was : gp_at];
 		}

@@ -3,7 +3,7 @@
 list gp_rows_{{.N}}(list<{{.Species.Name}}> gp_agents) {
 	list gp_out <- [];
 	ask gp_agents {
-		gp_out << [gp_tag, location{{if .Whole}}, gp_was, gp_next, gp_new{{end}}{{range .Writes}}, {{.}}{{end}}];
+		gp_out << [gp_tag, location{{if .Whole}}, gp_was, int(gp_filed.z), gp_new{{end}}{{range .Writes}}, {{.}}{{end}}];
 	}
 	return gp_out;
 }
@@ -20,8 +20,7 @@ action gp_take_{{.N}}(list gp_batch) {
 			{{.}}
 {{- end}}
 {{- if and .Whole .Species.Travels}}
-			gp_next <- int(gp_row[2]);
-			do gp_file();
+			do gp_file(int(gp_row[2]));
 			do gp_make_key();
 {{- end}}
 		}

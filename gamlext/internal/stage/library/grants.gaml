@@ -8,10 +8,7 @@ int gp_line <- 0;
 
 int gp_cols <- 1;
 int gp_lines <- 1;
-float gp_scale_x <- 0.0; // tiles per unit of length
-float gp_scale_y <- 0.0;
-float gp_half_x <- 0.0; // half tiles
-float gp_half_y <- 0.0;
+point gp_halves <- {0, 0}; // half tiles per unit of length
 list<int> gp_own_tiles <- [];
 list<bool> gp_owns <- []; // by tile
 list<int> gp_holding <- []; // by patch: 0 if this LP has no copy, 1 if it alone has, 2 in the band
@@ -40,10 +37,7 @@ action gp_assign(bool gp_first, int gp_most, list gp_grid, list gp_tiles, list g
 	gp_over <- gp_most <= 0;
 	gp_cols <- int(gp_grid[0]);
 	gp_lines <- int(gp_grid[1]);
-	gp_scale_x <- float(gp_grid[2]);
-	gp_scale_y <- float(gp_grid[3]);
-	gp_half_x <- 2 * gp_scale_x;
-	gp_half_y <- 2 * gp_scale_y;
+	gp_halves <- {2 * float(gp_grid[2]), 2 * float(gp_grid[3])};
 	gp_owns <- list<bool>(gp_tiles);
 	gp_own_tiles <- range(length(gp_owns) - 1) where (gp_owns[each]);
 	gp_holding <- list<int>(gp_patches);
@@ -197,6 +191,7 @@ action gp_globals {
 
 // gp_diagnose says where the model was when an action failed.
 action gp_diagnose {
+	point gp_who <- gp_actor = nil or dead(gp_actor) ? gp_parent : point(gp_actor get "gp_tag");
 	write to_gaml([gp_live, gp_acting, gp_who, gp_cycle, gp_line, gp_fault]);
 }
 

@@ -1,7 +1,8 @@
 // The agents of {{.Name}} that this LP holds.
 
 map<float, {{.Name}}> gp_ids_{{.N}} <- map<float, {{.Name}}>([]);
-list<list<{{.Name}}>> gp_on_{{.N}} <- []; // by tile
+list<list<{{.Name}}>> gp_on_{{.N}} <- []; // by tile, in the order of their ids
+list<list<float>> gp_order_{{.N}} <- []; // those ids
 list<{{.Name}}> gp_changed_{{.N}} <- [];
 list<{{.Name}}> gp_newborn_{{.N}} <- [];
 float gp_extent_{{.N}} <- {{.Extent}}; // from an agent's location to the edge of its shape
@@ -9,6 +10,7 @@ float gp_extent_{{.N}} <- {{.Extent}}; // from an agent's location to the edge o
 // Every LP has run all of init. It now keeps its own part.
 action gp_adopt_{{.N}} {
 	gp_on_{{.N}} <- range(gp_cols * gp_lines - 1) collect list<{{.Name}}>([]);
+	gp_order_{{.N}} <- range(gp_cols * gp_lines - 1) collect list<float>([]);
 {{- if .Measured}}
 	ask list({{.Name}}) {
 		gp_extent_{{.N}} <- max(gp_extent_{{.N}}, 1.000001 * gp_size());
@@ -21,8 +23,7 @@ action gp_adopt_{{.N}} {
 {{- if .Replicated}}
 		gp_at <- nil;
 {{- else}}
-		gp_who <- gp_tag;
-		do gp_file();
+		do gp_file(0);
 		if {{if .Private}}!gp_shared{{else}}gp_holding[gp_patch] > 0{{end}} {
 			do gp_make_key();
 		}{{if .Travels}} else {
@@ -113,7 +114,6 @@ point gp_birth_{{.N}}({{.Name}} gp_child) {
 action gp_settle_{{.N}} {
 	ask gp_newborn_{{.N}} {
 		gp_new <- true;
-		gp_next <- gp_turn + 1;
 		do gp_make_key();
 		do gp_displace();
 		gp_new <- gp_marked;

@@ -1,6 +1,7 @@
 // The checks that an agent stays within what its species declared.
 
-point gp_who <- {0, 0}; // the tag of the acting agent
+agent gp_actor;
+point gp_parent <- {0, 0}; // its tag, if it may give birth or has died
 point gp_from <- {0, 0}; // where its step began
 float gp_speed <- 0.0;
 float gp_aoi <- 0.0;
@@ -27,7 +28,12 @@ action gp_within(string gp_limit, float gp_declared, float gp_needed) {
 // gp_look requires a circle to be within the acting agent's reach.
 action gp_look(point gp_centre, float gp_radius) {
 	if gp_acting {
-		do gp_within("aoi", gp_aoi, gp_radius + max(0.0, gp_gap(gp_centre, gp_from) - gp_speed));
+		float gp_needed <- gp_radius + max(0.0, gp_gap(gp_centre, gp_from) - gp_speed);
+		if gp_needed > gp_aoi * {{.Slack}} and !dead(gp_actor) {
+			// If it has also moved too far, that is the first cause.
+			do gp_within("speed", gp_speed, gp_gap(gp_actor.location, gp_from));
+		}
+		do gp_within("aoi", gp_aoi, gp_needed);
 	}
 }
 

@@ -9,7 +9,10 @@ action gp_turn_{{.N}}(list<int> gp_tiles, int gp_this, float gp_turn_key, list g
 	gp_speed <- {{.Speed}};
 	gp_aoi <- {{.AOI}};
 	gp_reach <- gp_speed + gp_aoi;
-	list<{{.Species.Name}}> gp_batch <- gp_tiles accumulate (gp_on_{{.Species.N}}[each]{{if .Species.Travels}} sort_by each.gp_id{{end}});
+	list<{{.Species.Name}}> gp_batch <- gp_tiles accumulate gp_on_{{.Species.N}}[each];
+{{- if .Moves}}
+	point gp_scale <- {{.Scale}};
+{{- end}}
 	gp_stepped <- gp_stepped + length(gp_batch);
 {{- if .Exported}}
 	if gp_band {
@@ -22,21 +25,28 @@ action gp_turn_{{.N}}(list<int> gp_tiles, int gp_this, float gp_turn_key, list g
 {{- end}}
 	}
 {{- end}}
+	// Each attribute read costs GAMA three look-ups, so this loop reads few.
 	ask gp_batch {
-		{{if .Species.Travels}}if gp_next > gp_this {
+{{- if or .Species.Travels .Draws}}
+		point gp_card <- gp_filed;
+{{- end}}
+{{- if .Species.Travels}}
+		if gp_card.z > gp_this {
 			gp_stepped <- gp_stepped - 1;
-		} else{{else}}if true{{end}} {
+		} else {
+{{- end}}
 {{- if .Creates}}
 			if gp_births > 0 {
 				ask world { do gp_settle(); }
 			}
+			gp_parent <- gp_tag;
 {{- end}}
-			gp_who <- gp_tag;
-{{- if .Looks}}
-			gp_from <- gp_at;
+			gp_actor <- self;
+{{- if or .Looks .Moves}}
+			gp_from <- location;
 {{- end}}
 {{- if .Draws}}
-			{{.Seed}} <- gp_key * gp_turn_key;
+			{{.Seed}} <- gp_card.x * gp_turn_key;
 {{- end}}
 {{- range .Body}}
 			{{.}}
@@ -46,19 +56,20 @@ action gp_turn_{{.N}}(list<int> gp_tiles, int gp_this, float gp_turn_key, list g
 			do gp_measure();
 {{- end}}
 {{- if .Moves}}
-			if {{.Moved}} <= {{.Limit}}
-				and floor(location.x * {{.ScaleX}}) + 1000 * floor(location.y * {{.ScaleY}}) = gp_code {
-				gp_at <- location;
-			} else {
-				if !({{.Moved}} <= {{.Limit}}) {
-					float gp_far <- world.gp_gap(location, gp_at);
-					ask world { do gp_within("speed", gp_speed, gp_far); }
-				}
-				gp_next <- gp_this + 1;
-				do gp_file();
+			point gp_to <- location;
+			if !({{.Moved}} <= {{.Limit}}) {
+				ask world { do gp_within("speed", gp_speed, gp_gap(gp_to, gp_from)); }
 			}
+			if floor(gp_to.x * gp_scale.x) + 1000 * floor(gp_to.y * gp_scale.y) != int(gp_card.y) {
+				gp_at <- gp_from;
+				do gp_file(gp_this + 1);
+			}{{if .Species.Watched}} else {
+				gp_at <- gp_to;
+			}{{end}}
 {{- end}}
+{{- if .Species.Travels}}
 		}
+{{- end}}
 	}
 {{- if .Creates}}
 	do gp_settle();
