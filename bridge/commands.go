@@ -46,7 +46,7 @@ type Parameter struct {
 type Setup struct {
 	Parameters []Parameter
 	// Until is a GAML condition that ends Play, with an EventEnded. GAMA 2025 takes
-	// it up only at the next Reload.
+	// it up only at the next Reload, and never again answers an experiment that has ended.
 	Until string
 	// Status and Dialog ask for those kinds of event too. Reload ignores them.
 	Status, Dialog bool

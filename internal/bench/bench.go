@@ -82,7 +82,8 @@ func (c Case) run(ctx context.Context, j *job.Job, gama bridge.Installation) (Ti
 }
 
 // WriteTable gives medians and ranges. A speed-up is over the first case, and is the
-// median of the ratios within each round.
+// median of the ratios within each round. It is taken per cycle, because plain GAMA
+// draws other numbers, and so a model that stops itself may run a little longer.
 func WriteTable(w io.Writer, cases []Case, timings [][]Timing) error {
 	table := tabwriter.NewWriter(w, 0, 0, 3, ' ', 0)
 	fmt.Fprintln(table, "case\tcycles\tstepping, s\tspeed-up\twhole, s\tspeed-up")
@@ -94,7 +95,8 @@ func WriteTable(w io.Writer, cases []Case, timings [][]Timing) error {
 			var seconds, ratios []float64
 			for round, t := range timings[i] {
 				seconds = append(seconds, of(t).Seconds())
-				ratios = append(ratios, of(timings[0][round]).Seconds()/of(t).Seconds())
+				base := timings[0][round]
+				ratios = append(ratios, of(base).Seconds()/float64(max(1, base.Cycles))/(of(t).Seconds()/float64(max(1, t.Cycles))))
 			}
 			fmt.Fprintf(table, "\t%s\t%s", spread(seconds), spread(ratios))
 		}

@@ -33,7 +33,7 @@ func (a *app) doctorCommand() *cobra.Command {
 func (a *app) doctor(ctx context.Context, places []string) error {
 	fmt.Fprintf(a.out, "gamapar  %s, on %s/%s with %d cores and %.1f GiB\n",
 		version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), float64(memory.TotalMemory())/(1<<30))
-	native, err := smallField(ctx, job.Settings{Engine: job.Native})
+	native, err := trialRun(ctx, job.Settings{Engine: job.Native})
 	if err != nil {
 		return err
 	}
@@ -51,7 +51,7 @@ func (a *app) doctor(ctx context.Context, places []string) error {
 	}
 	for _, place := range places {
 		start := time.Now()
-		result, err := smallField(ctx, job.Settings{Engine: job.Mixed, GAMA: []string{place}})
+		result, err := trialRun(ctx, job.Settings{Engine: job.Mixed, GAMA: []string{place}})
 		if err == nil && result.Digest() != native.Digest() {
 			err = errors.New("it computes another result than the native engine does")
 		}
@@ -65,7 +65,7 @@ func (a *app) doctor(ctx context.Context, places []string) error {
 	return nil
 }
 
-func smallField(ctx context.Context, settings job.Settings) (*coordinator.Result, error) {
+func trialRun(ctx context.Context, settings job.Settings) (*coordinator.Result, error) {
 	j, err := job.Load("blueberry")
 	if err != nil {
 		return nil, err

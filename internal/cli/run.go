@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+	"go.uber.org/zap"
 
 	"github.com/gamapar/gamapar/coordinator"
 	"github.com/gamapar/gamapar/internal/job"
@@ -54,6 +55,7 @@ func (a *app) run(ctx context.Context, flags *runFlags, args []string, dir strin
 	if err != nil {
 		return err
 	}
+	a.log.Debug("stepping is over", zap.Int("grants", result.Stats.Grants), zap.Int("meetings", result.Stats.Meetings), zap.Int("changes", result.Stats.Changes))
 	summary := output.Summary{Scenario: j.Name, Engine: fleet.Engine, Sync: flags.sync, Seed: j.Seed, Versions: output.Versions{Gamapar: version()}}
 	summary.Summarise(result, j.Parameters, time.Since(start))
 	dir = dirOrNew(dir, j.Name)

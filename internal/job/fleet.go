@@ -8,6 +8,7 @@ import (
 	"net/url"
 	"runtime"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -206,7 +207,8 @@ func (f *Fleet) start(ctx context.Context, n int) error {
 	started := make([]*bridge.Server, len(wanted))
 	group, ctx := errgroup.WithContext(ctx)
 	for i, number := range wanted {
-		options := bridge.StartOptions{Memory: cmp.Or(f.Memory, Heap(len(wanted)+len(f.servers))), JavaArgs: javaArgs, Reuse: f.Reuse}
+		options := bridge.StartOptions{Memory: cmp.Or(f.Memory, Heap(len(wanted)+len(f.servers))), Reuse: f.Reuse}
+		options.JavaArgs = javaArgs(options.Memory)
 		if f.Port != 0 {
 			options.Port = f.Port + number
 		}
@@ -227,7 +229,22 @@ func (f *Fleet) start(ctx context.Context, n int) error {
 
 // javaArgs suit a JVM that has one core to itself. GAMA's own settings are for one
 // that has the whole machine, and their collector threads would slow the other LPs.
-var javaArgs = []string{"-XX:-UseG1GC", "-XX:+UseSerialGC", "-XX:-AlwaysPreTouch", "-XX:-UseStringDeduplication"}
+func javaArgs(heap string) []string {
+	return []string{
+		"-XX:-UseG1GC", "-XX:+UseSerialGC", "-XX:-AlwaysPreTouch", "-XX:-UseStringDeduplication",
+		"-XX:NewSize=" + youngSize(heap),
+	}
+}
+
+// youngSize is a quarter of a heap such as "4g", up to 768 MiB. Every assignment in
+// GAML makes garbage, and a large young generation makes collections rare.
+func youngSize(heap string) string {
+	mebibytes, _ := strconv.Atoi(heap[:len(heap)-1])
+	if strings.EqualFold(heap[len(heap)-1:], "g") {
+		mebibytes <<= 10
+	}
+	return fmt.Sprintf("%dm", max(1, min(768, mebibytes/4)))
+}
 
 // Heap returns the memory for each of n GAMAs: equal shares of 3/4 of the machine's.
 func Heap(n int) string {

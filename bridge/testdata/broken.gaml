@@ -1,0 +1,8 @@
+model broken
+
+global {
+	int fine <- 1;
+	int wrong <- ;
+}
+
+experiment main;

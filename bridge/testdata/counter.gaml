@@ -1,0 +1,31 @@
+model counter
+
+global {
+	int increment <- 1;
+	int total <- 0;
+
+	init {
+		write "ready";
+	}
+
+	reflex tick {
+		total <- total + increment;
+	}
+
+	action echo(string words, float x) {
+		write words;
+		write string(x);
+	}
+
+	action grumble {
+		warn "only a warning";
+	}
+
+	action collapse {
+		error "on purpose";
+	}
+}
+
+experiment main {
+	parameter "increment" var: increment;
+}

@@ -1,0 +1,43 @@
+// Package gamatest gives tests a real GAMA, a recording of one, or a mock.
+package gamatest
+
+import (
+	"context"
+	"os"
+	"sync"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/gamapar/gamapar/bridge"
+)
+
+// Installation returns the GAMA in GAMA_HOME, or skips the test.
+func Installation(t testing.TB) bridge.Installation {
+	t.Helper()
+	home := os.Getenv("GAMA_HOME")
+	if home == "" {
+		t.Skip("needs a real GAMA: set GAMA_HOME")
+	}
+	installation, err := bridge.Find(home)
+	require.NoError(t, err)
+	return installation
+}
+
+var shared struct {
+	once   sync.Once
+	server *bridge.Server
+	err    error
+}
+
+// Server returns a real server that the tests of a package share, or skips the
+// test. The server ends with the test process.
+func Server(t testing.TB) *bridge.Server {
+	t.Helper()
+	installation := Installation(t)
+	shared.once.Do(func() {
+		shared.server, shared.err = installation.Start(context.Background(), bridge.StartOptions{Reuse: true})
+	})
+	require.NoError(t, shared.err)
+	return shared.server
+}

@@ -1,0 +1,77 @@
+package job
+
+import (
+	"encoding/json"
+	"os"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+	"go.uber.org/zap"
+
+	"github.com/gamapar/gamapar/coordinator"
+	"github.com/gamapar/gamapar/internal/gamatest"
+	"github.com/gamapar/gamapar/lp"
+)
+
+// smallField is a whole season on a field that GAMA runs in a few seconds.
+func smallField(t testing.TB, seed int64) *Job {
+	j := load(t, "blueberry")
+	j.Seed = seed
+	for name, value := range map[string]int{"field_width": 19, "field_height": 10, "clone_size": 8, "steps_per_day": 12} {
+		j.Set(name, lp.Int(value))
+	}
+	return j
+}
+
+func load(t testing.TB, name string) *Job {
+	t.Helper()
+	j, err := Load(name)
+	require.NoError(t, err)
+	return j
+}
+
+func fleetFor(t testing.TB, j *Job, s Settings) *Fleet {
+	t.Helper()
+	s.Log, s.Silence = zap.NewNop(), time.Minute
+	fleet, err := NewFleet(j, s)
+	require.NoError(t, err)
+	t.Cleanup(func() { require.NoError(t, fleet.Close()) })
+	return fleet
+}
+
+// onSharedGAMA puts every GAMA LP on the one real server of this package's tests.
+func onSharedGAMA(t testing.TB, engine string) Settings {
+	return Settings{Engine: engine, GAMA: []string{gamatest.Server(t).Address}}
+}
+
+func mustRun(t testing.TB, j *Job, s Settings, r Run) *coordinator.Result {
+	t.Helper()
+	result, err := fleetFor(t, j, s).Run(t.Context(), j, r)
+	require.NoError(t, err)
+	return result
+}
+
+const digestsFile = "testdata/digests.json"
+
+var digestsMutex sync.Mutex
+
+// requireDigest compares a result with the one that a real GAMA gave. While
+// recording, a result from GAMA replaces it.
+func requireDigest(t testing.TB, name string, r *coordinator.Result) {
+	t.Helper()
+	digestsMutex.Lock()
+	defer digestsMutex.Unlock()
+	digests := map[string]string{}
+	data, err := os.ReadFile(digestsFile)
+	require.NoError(t, err)
+	require.NoError(t, json.Unmarshal(data, &digests))
+	if gamatest.Recording() && len(r.Engines) == 1 && r.Engines[0] != Native {
+		digests[name] = r.Digest()
+		data, err := json.MarshalIndent(digests, "", "  ")
+		require.NoError(t, err)
+		require.NoError(t, os.WriteFile(digestsFile, append(data, '\n'), 0o666))
+	}
+	require.Equal(t, digests[name], r.Digest(), "%s on %v", name, r.Engines)
+}

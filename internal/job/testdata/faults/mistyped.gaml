@@ -1,0 +1,9 @@
+model mistyped
+
+global {
+	int ants <- 3;
+
+	init {
+		write anst;
+	}
+}
