@@ -1,0 +1,19 @@
+version: "2"
+linters:
+  default: standard
+  enable:
+    - bodyclose
+    - errorlint
+    - misspell
+    - nolintlint
+    - revive
+    - unconvert
+    - unparam
+  settings:
+    misspell:
+      locale: UK
+      # GAML's own words.
+      ignore-rules: [color, neighbor, neighbors, center, gray, grayscale]
+  exclusions:
+    presets:
+      - std-error-handling
