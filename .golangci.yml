@@ -13,7 +13,7 @@ linters:
     misspell:
       locale: UK
       # GAML's own words.
-      ignore-rules: [color, neighbor, neighbors, center, gray, grayscale]
+      ignore-rules: [color, neighbor, neighbors, center, gray, grayscale, capitalize]
   exclusions:
     presets:
       - std-error-handling

@@ -101,7 +101,7 @@ func (c *Call) finish(content json.RawMessage, err error) {
 func Dial(ctx context.Context, address string, o Options) (*Client, error) {
 	o.Silence = cmp.Or(o.Silence, DefaultSilence)
 	dialer := websocket.Dialer{HandshakeTimeout: o.Silence, ReadBufferSize: 1 << 16, WriteBufferSize: 1 << 20}
-	conn, _, err := dialer.DialContext(ctx, address, nil) //nolint:bodyclose // the library keeps no body open
+	conn, _, err := dialer.DialContext(ctx, address, nil)
 	if err != nil {
 		return nil, &ConnectionError{address, fmt.Errorf("cannot connect: %w", err)}
 	}

@@ -164,7 +164,7 @@ func TestRandomRunsMatchTheSequentialOracle(t *testing.T) {
 	// The trials prove little unless all of this happened in them.
 	require.Greater(t, min(total.Transfers, total.Born, total.Died), 1000)
 	require.GreaterOrEqual(t, total.Lead, 2)
-	require.Equal(t, "[created active suspended waiting deleted in transfer]", fmt.Sprint(slices.Sorted(maps.Keys(states))))
+	require.Equal(t, "[created active suspended waiting deleted in transfer]", fmt.Sprintf("%v", slices.Sorted(maps.Keys(states))))
 }
 
 func TestTheOracleCatchesAShrunkSafetyRadius(t *testing.T) {

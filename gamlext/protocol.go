@@ -61,9 +61,22 @@ func decodeAll(variables []stage.Variable, items []lp.Value) []lp.Named {
 // Open asks what has been loaded.
 func (p *Protocol) Open() Call { return Call{Action: "gp_open"} }
 
+// CheckVersion refuses a GAMA that the library has not been tested on. A build from
+// source has the version 0.0.0, and is let through.
+func CheckVersion(version string) error {
+	var year, month int
+	if n, _ := fmt.Sscanf(version, "%d.%d", &year, &month); n < 2 || year == 0 || year == 2025 && month == 6 {
+		return nil
+	}
+	return fmt.Errorf("GAMA %s is not supported; use GAMA 2025.06", version)
+}
+
 // ReadModel reads the result of Open.
 func (p *Protocol) ReadModel(text string) (m lp.Model, err error) {
 	err = read(text, func(items []lp.Value) error {
+		if err := CheckVersion(items[2].Text); err != nil {
+			return err
+		}
 		m = lp.Model{
 			Engine:  "GAMA " + items[2].Text,
 			World:   lp.World{Width: wire.Float.Decode(items[0]).Float, Height: wire.Float.Decode(items[1]).Float, Torus: p.program.Torus},

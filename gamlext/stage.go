@@ -34,6 +34,9 @@ type Source struct {
 	Parameters []lp.Named
 	// Trace slows the agents' steps, so that an error in one can be given a line.
 	Trace bool
+	// Measure, with no Species and on one LP, records reach for [Measured] and
+	// enforces none.
+	Measure bool
 }
 
 // Species declares how far the agents of a species, and of its children, reach.
@@ -91,7 +94,7 @@ func Stage(s Source) (*Staged, error) {
 }
 
 func (s Source) options() stage.Options {
-	o := stage.Options{Experiment: s.Experiment, Seed: s.Seed, Parameters: s.Parameters, Trace: s.Trace}
+	o := stage.Options{Experiment: s.Experiment, Seed: s.Seed, Parameters: s.Parameters, Trace: s.Trace, Measure: s.Measure}
 	for _, species := range s.Species {
 		o.Species = append(o.Species, stage.Declared(species))
 	}

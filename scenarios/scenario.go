@@ -155,6 +155,8 @@ func syntaxError(path, text string, err error) error {
 	_, value, _ := strings.Cut(line, "=")
 	hint := ""
 	switch {
+	case strings.ContainsAny(line, "\u00a0\u3000"):
+		hint = "; it has a no-break or a wide space, so type its spaces again"
 	case strings.ContainsAny(value, "“”‘’„"):
 		hint = `; use straight quotes (")`
 	case strings.Contains(value, `\`):

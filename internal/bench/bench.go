@@ -62,7 +62,7 @@ func (c Case) run(ctx context.Context, j *job.Job, gama bridge.Installation) (Ti
 		if err != nil {
 			return Timing{}, err
 		}
-		run, err := RunPlain(ctx, server, j, c.Parallel)
+		run, err := job.RunPlain(ctx, server, j, c.Parallel)
 		return Timing{Stepping: run.Stepping, Cycles: run.Cycles}, errors.Join(err, server.Close())
 	}
 	settings := job.Settings{Engine: c.Engine, Silence: bridge.DefaultSilence, Log: zap.NewNop()}

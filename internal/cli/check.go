@@ -6,18 +6,24 @@ import (
 	"os"
 
 	"github.com/spf13/cobra"
+
+	"github.com/gamapar/gamapar/internal/job"
 )
 
 func (a *app) checkCommand() *cobra.Command {
 	var flags scenarioFlags
 	var stagedPath string
 	c := &cobra.Command{
-		Use:     "check SCENARIO",
+		Use:     "check SCENARIO|MODEL.gaml",
 		Short:   "List what would stop a model from being split exactly, by file and line",
 		Example: "  gamapar check foragers.parallel.toml",
 		Args:    cobra.ExactArgs(1),
 		RunE: func(_ *cobra.Command, args []string) error {
-			j, err := flags.load(args)
+			load := flags.load
+			if isModel(args[0]) {
+				load = func([]string) (*job.Job, error) { return job.FromModel(args[0]) }
+			}
+			j, err := load(args)
 			if err != nil {
 				return err
 			}

@@ -48,10 +48,9 @@ func readFile(t *testing.T, path ...string) string {
 	return string(data)
 }
 
-func writeFile(t *testing.T, dir, name, text string) string {
+func writeFile(t *testing.T, dir, name, text string) {
 	require.NoError(t, os.MkdirAll(dir, 0o700))
 	require.NoError(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600))
-	return filepath.Join(dir, name)
 }
 
 func TestRunWithNoGAMASaysSoAndWritesTheFolder(t *testing.T) {
@@ -119,7 +118,7 @@ func TestBadInputExitsWithTwoAndNamesTheCause(t *testing.T) {
 		"run --set field_width=0":       "parameter field_width: 0 is not between 1 and 2000",
 		"run --set steps_per_day=1.5":   "is not a whole number",
 		"run --set honeybee":            "needs a value",
-		"run bluebery":                  `the nearest is "blueberry"`,
+		"run blackberry":                `the nearest is "blueberry"`,
 		"run --lps 0":                   "--lps must be from 1",
 		"run --cycles -1":               "--cycles must be from 0",
 		"run --sync fast":               "--sync must be aoi or lockstep",

@@ -32,7 +32,7 @@ const (
 )
 
 // HowToGetGAMA ends every message about a missing GAMA.
-const HowToGetGAMA = "Install GAMA from https://gama-platform.org/download, then set GAMA_HOME to its folder or pass --gama FOLDER."
+const HowToGetGAMA = "Install GAMA 2025.06 from https://gama-platform.org/download, then set GAMA_HOME to its folder or pass --gama FOLDER."
 
 // Settings say where LPs run.
 type Settings struct {
@@ -110,8 +110,8 @@ func (f *Fleet) findSites() error {
 		var err error
 		if strings.Contains(place, "://") {
 			s.address, err = place, checkAddress(place)
-		} else {
-			s.installation, err = bridge.Find(place)
+		} else if s.installation, err = bridge.Find(place); err == nil {
+			err = gamlext.CheckVersion(s.installation.Version)
 		}
 		if err != nil {
 			return err

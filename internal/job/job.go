@@ -41,6 +41,8 @@ type Job struct {
 	Name string
 	// BuiltIn says that the model is embedded, and has a native twin.
 	BuiltIn bool
+
+	measure bool // see gamlext.Source
 }
 
 func builtIn() (map[string]*scenarios.Scenario, error) {
@@ -72,7 +74,7 @@ func Load(name string) (*Job, error) {
 		return nil, err
 	}
 	if s := known[name]; s != nil {
-		return &Job{s, name, true}, nil
+		return &Job{Scenario: s, Name: name, BuiltIn: true}, nil
 	}
 	if strings.EqualFold(filepath.Ext(name), ".gaml") {
 		return nil, BadInput(fmt.Errorf("%s is a model, not a scenario; `gamapar init` writes a scenario for it", name))
@@ -88,7 +90,7 @@ func Load(name string) (*Job, error) {
 	if err != nil {
 		return nil, BadInput(err)
 	}
-	j := &Job{s, strings.TrimSuffix(strings.TrimSuffix(filepath.Base(name), ".toml"), ".parallel"), known[s.Model] != nil}
+	j := &Job{Scenario: s, Name: strings.TrimSuffix(strings.TrimSuffix(filepath.Base(name), ".toml"), ".parallel"), BuiltIn: known[s.Model] != nil}
 	if _, err := os.Stat(j.modelPath()); err != nil && !j.BuiltIn {
 		return nil, BadInput(s.ModelError(err))
 	}
@@ -124,14 +126,14 @@ func (j *Job) Source() gamlext.Source {
 // Stage rewrites the model for GAMA, or says why it cannot be split.
 func (j *Job) Stage(trace bool) (*gamlext.Staged, error) {
 	source := j.Source()
-	source.Trace = trace
+	source.Trace, source.Measure = trace, j.measure
 	staged, err := gamlext.Stage(source)
 	return staged, BadInput(j.Locate(err))
 }
 
 // WithCycles returns a copy of the job that runs at most so many cycles.
 func (j *Job) WithCycles(cycles int) *Job {
-	scenario := *j.Scenario
-	scenario.Cycles = cycles
-	return &Job{&scenario, j.Name, j.BuiltIn}
+	copied, scenario := *j, *j.Scenario
+	scenario.Cycles, copied.Scenario = cycles, &scenario
+	return &copied
 }

@@ -3,6 +3,7 @@ package job
 import (
 	"context"
 	"errors"
+	"runtime"
 	"time"
 
 	"github.com/gamapar/gamapar/bridge"
@@ -57,6 +58,10 @@ func (f *Fleet) run(ctx context.Context, j *Job, r Run, trace bool) (result *coo
 	}()
 	if err != nil {
 		return nil, err
+	}
+	if f.Engine == GAMA {
+		// The cores are for GAMA. Spare threads here would only spin, looking for work.
+		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(min(runtime.GOMAXPROCS(0), 1+len(lps)/8)))
 	}
 	for i := 0; i < len(lps) && r.Wrap != nil; i++ {
 		lps[i] = r.Wrap(i, lps[i])

@@ -17,22 +17,22 @@ type Pair struct{ A, B int32 }
 // Run returns the key material of a run.
 func Run(seed int64) Pair { return Pair{int32(seed >> 32), int32(seed)}.scramble() }
 
-// Turn returns the key material of the nth turn of a cycle, counted from 1.
+// Turn takes a run's key material to that of the nth turn of a cycle, counted from 1.
 // The world's own step is turn 0, and init is turn 0 of cycle -1.
-func (run Pair) Turn(cycle, n int) Pair {
-	return Pair{run.A + int32(cycle), run.B + int32(n)}.scramble()
+func (p Pair) Turn(cycle, n int) Pair {
+	return Pair{p.A + int32(cycle), p.B + int32(n)}.scramble()
 }
 
 // Agent returns the key of an agent. Its stream in a turn is seeded with the
 // product of this key and the turn's, which costs GAML a single operation.
 func Agent(species int, id lp.ID) float64 { return split(species, id).scramble().Key() }
 
-// Child returns the id of the nth agent that parent creates in this turn.
-func (turn Pair) Child(species int, parent lp.ID, n int) lp.ID {
-	p := split(species, parent)
-	p = Pair{p.A + turn.A, p.B + turn.B}.scramble()
-	p.B += int32(n)
-	return lp.ID(1<<52 + p.scramble().low52())
+// Child returns the id of the nth agent that parent creates in the turn with this key material.
+func (p Pair) Child(species int, parent lp.ID, n int) lp.ID {
+	q := split(species, parent)
+	q = Pair{q.A + p.A, q.B + p.B}.scramble()
+	q.B += int32(n)
+	return lp.ID(1<<52 + q.scramble().low52())
 }
 
 // Key turns key material into a float from 1 to 2^257. GAMA's "java" generator

@@ -84,6 +84,10 @@ func (w *walker) read(f frame, e, of *syntax.Expr, owner value, attr *model.Attr
 	}
 	w.touch(f, e, of, owner, attr.Name)
 	switch attr.Name {
+	case "neighbors":
+		if len(attr.Decls) == 0 {
+			w.draw(f, e.Span)
+		}
 	case "index":
 		w.index(f, e, of, owner)
 	case "name":
@@ -219,19 +223,20 @@ func (w *walker) inReach(agent string, v value) string {
 	if w.Find(v.typ.Name) == nil || slices.ContainsFunc(v.kinds, func(s *model.Species) bool { return w.replicated[s] }) {
 		return slow
 	}
-	near := w.distance(agent+".gp_at", "gp_from") + " <= gp_reach"
+	near := w.fromStart(agent+".gp_at") + " <= gp_reach"
 	if slices.ContainsFunc(v.kinds, func(s *model.Species) bool { return w.has(dies, s, "") }) {
 		near = "!dead(" + agent + ") and " + near
 	}
 	return fmt.Sprintf("(%s = nil or (%s) or %s)", agent, near, slow)
 }
 
-// distance measures a straight line. On a torus GAMA's distance_to is very slow.
-func (w *walker) distance(a, b string) string {
+// fromStart measures a straight line from where the step began. On a torus GAMA's
+// distance_to is very slow.
+func (w *walker) fromStart(place string) string {
 	if w.torus() {
-		return "norm(" + a + " - " + b + ")"
+		return "norm(" + place + " - gp_from)"
 	}
-	return "(" + a + " distance_to " + b + ")"
+	return "(" + place + " distance_to gp_from)"
 }
 
 func (w *walker) torus() bool {

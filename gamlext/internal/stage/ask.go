@@ -159,7 +159,7 @@ func (w *walker) count(f frame, s *syntax.Stmt, kind *model.Species) {
 		}
 		return
 	case inAgent:
-		f.phase.creates, f.phase.draws = true, true
+		f.phase.creates = true
 	case inWorld:
 		w.refuse(f, s.Span, worldCreates, "%s", kind.Name)
 	case inGather:

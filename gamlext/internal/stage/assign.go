@@ -73,6 +73,9 @@ func (w *walker) assignment(f frame, s *syntax.Stmt) {
 	if total := w.total(attr.Name); owner.isWorld() && total >= 0 && f.mode == inAgent && w.contribute(f, s, total) {
 		return
 	}
+	if owner.isWorld() && f.mode == inAgent {
+		w.noteTotal(s, attr)
+	}
 	w.fill(f, s, store{attr.Name, owner.isWorld()}, attr.Type, inPlace)
 	w.write(f, s.Span, owner, attr)
 	if !owner.isWorld() {
@@ -204,9 +207,9 @@ func (w *walker) track(f frame, s *syntax.Stmt, of *syntax.Expr, owner value, at
 		case isPlace(attr):
 			inner += " if gp_acting { ask " + agent + " { do gp_displace(); } }"
 		case whole:
-			inner += " if " + agent + ".gp_shared { ask " + agent + " { do gp_mark(); } }"
+			inner += " if gp_band and " + agent + ".gp_shared { ask " + agent + " { do gp_mark(); } }"
 		default:
-			inner += fmt.Sprintf(" if %s.gp_shared { gp_dirty_%s << %[1]s; }", agent, attr)
+			inner += fmt.Sprintf(" if gp_band and %s.gp_shared { gp_dirty_%s << %[1]s; }", agent, attr)
 		}
 		if check {
 			inner = "if " + w.inReach(agent, owner) + " {} " + inner

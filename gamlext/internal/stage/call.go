@@ -148,12 +148,17 @@ func (w *walker) die(f frame, s *syntax.Stmt) {
 }
 
 func (w *walker) move(f frame, s *syntax.Stmt, name string, args []argument) {
+	speed := f.self.attr("speed").Initial()
 	for _, arg := range args {
+		if arg.name == "speed" {
+			speed = arg.value
+		}
 		w.locate(f, arg.value, w.expr(f, arg.value))
-		if name == "wander" && (arg.name == "on" || arg.name == "proba_edges") {
-			w.refuse(f, arg.value.Span, notUnderstood, "wander on a graph, which keeps its place on an edge hidden")
+		if arg.name == "on" || arg.name == "proba_edges" {
+			w.refuse(f, arg.value.Span, notUnderstood, "%s on a graph or a grid, whose route depends on what GAMA has cached", name)
 		}
 	}
+	w.noteSpeed(f, speed)
 	w.draw(f, s.Span)
 	for _, attr := range []string{"speed", "heading", "real_speed", "location"} {
 		w.write(f, s.Span, f.self, f.self.attr(attr))
@@ -166,13 +171,9 @@ func (w *walker) move(f frame, s *syntax.Stmt, name string, args []argument) {
 	}
 }
 
-// draw records the use of a random number.
+// draw refuses a random number in an aggregate, where an agent has no stream.
 func (w *walker) draw(f frame, at syntax.Span) {
-	switch f.mode {
-	case inAgent:
-		f.phase.draws = true
-	case inGather:
+	if f.mode == inGather {
 		w.refuse(f, at, impureAggregate, "%s draws at random", excerpt(at))
-	default:
 	}
 }

@@ -37,24 +37,28 @@ func (w *walker) checkDeclarations() {
 			w.report(s.Span, reservedName, s.Name)
 		}
 	})
-	for _, experiment := range w.lineage {
-		for _, member := range experiment.Body() {
-			if member.Keyword == "init" || member.Keyword == "reflex" || member.Name == "_init_" {
-				w.checkExperiment(member)
-			}
-		}
+	for _, s := range w.experimentActions() {
+		w.report(s.Span, experimentActs, excerpt(s.Span))
 	}
 }
 
-// checkExperiment refuses code of the experiment that would act on the simulation.
-func (w *walker) checkExperiment(member *syntax.Stmt) {
-	member.Walk(func(s *syntax.Stmt) {
-		target := targetOf(s)
-		changesGlobal := target != nil && w.World.Attr(attributeOf(target).Op) != nil
-		if changesGlobal || s.Keyword == "create" || s.Keyword == "ask" || s.Keyword == "save" {
-			w.report(s.Span, experimentActs, excerpt(s.Span))
+// experimentActions returns the experiment's statements that would act on the simulation.
+func (s *setting) experimentActions() (found []*syntax.Stmt) {
+	for _, experiment := range s.lineage {
+		for _, member := range experiment.Body() {
+			if member.Keyword != "init" && member.Keyword != "reflex" && member.Name != "_init_" {
+				continue
+			}
+			member.Walk(func(stmt *syntax.Stmt) {
+				target := targetOf(stmt)
+				changesGlobal := target != nil && s.World.Attr(attributeOf(target).Op) != nil
+				if changesGlobal || stmt.Keyword == "create" || stmt.Keyword == "ask" || stmt.Keyword == "save" {
+					found = append(found, stmt)
+				}
+			})
 		}
-	})
+	}
+	return found
 }
 
 func (w *walker) checkFacet(s *model.Species, facet syntax.Facet) {

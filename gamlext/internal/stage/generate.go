@@ -35,13 +35,13 @@ type generator struct {
 
 // modelView and the other views are what the library's templates read.
 type modelView struct {
-	Name, Dir, LoadSeed, Slack string
-	Run                        struct{ A, B string }
-	Torus                      bool
+	Name, Dir, Seeding, Slack string
+	Run                       struct{ A, B string }
+	Torus, Measure            bool
 
 	Members, Inits, WorldStep           []string
 	Parameters, Asked, Globals, Outputs []string
-	Dirtied, Graphs                     []string
+	Dirtied                             []string
 	Snapshot                            []struct{ Get, Set string }
 	Dynamic                             []struct{ Name, Write, Read string }
 	Totals                              []totalView
@@ -90,8 +90,9 @@ func (w *walker) generate() (*Program, error) {
 func (g *generator) describeWorld() {
 	v, run := &g.view, keyed.Run(g.options.Seed)
 	v.Name, v.Dir, v.Torus = g.Name, syntax.Quote(filepath.ToSlash(g.types.Dir)), g.program.Torus
-	v.LoadSeed, v.Slack = floatLiteral(run.Turn(-2, 0).Key()), floatLiteral(lp.Slack)
+	v.Seeding, v.Slack = g.seeding(), floatLiteral(lp.Slack)
 	v.Run.A, v.Run.B = literal(lp.Int(int(run.A))), literal(lp.Int(int(run.B)))
+	v.Measure = g.options.Measure
 	v.Members, v.Inits, v.Dirtied = g.members(g.World), g.calls(g.World, "init"), g.dirtied
 
 	writes := func(variables []Variable) (texts []string) {
@@ -101,11 +102,6 @@ func (g *generator) describeWorld() {
 		return texts
 	}
 	v.Parameters, v.Asked, v.Globals = writes(g.program.Parameters), writes(g.program.Asked), writes(g.program.Globals)
-	for _, attr := range g.World.Attrs() {
-		if attr.Type.Name == "graph" && attr.Function() == nil {
-			v.Graphs = append(v.Graphs, attr.Name)
-		}
-	}
 	for _, name := range wire.DynamicTypes {
 		codec, _ := g.types.Of(model.Named(name))
 		v.Dynamic = append(v.Dynamic, struct{ Name, Write, Read string }{

@@ -63,7 +63,6 @@ var functions = byType(map[string]string{
 	"unknown": `ceil rnd_choice between range to transpose inverse append_horizontally append_vertically
 		cartesian_product interleave matrix_with neighbors_of successors_of predecessors_of source_of target_of
 		in_edges_of out_edges_of edge_between`,
-	"path": "path_between path_to",
 })
 
 var (

@@ -27,12 +27,12 @@ func Plain(m *model.Model, o Options, cycles int, parallel bool) (string, error)
 	}
 	run := keyed.Run(o.Seed)
 	view := struct {
-		Name, Facets, Dir, LoadSeed, InitSeed, Mark string
-		Cycles                                      int
-		Members, Inits, Species, Outputs            []string
+		Name, Facets, Dir, Seeding, InitSeed, Mark string
+		Cycles                                     int
+		Members, Inits, Species, Outputs           []string
 	}{
 		Name: m.Name, Cycles: cycles, Mark: syntax.Quote(PlainMark), Dir: syntax.Quote(filepath.ToSlash(dir)),
-		LoadSeed: floatLiteral(run.Turn(-2, 0).Key()), InitSeed: floatLiteral(run.Turn(-1, 0).Key()),
+		Seeding: s.seeding(), InitSeed: floatLiteral(run.Turn(-1, 0).Key()),
 	}
 	var e editor
 	for _, facet := range m.World.Facets {

@@ -103,6 +103,10 @@ func (g *generator) variables() {
 			g.program.Parameters = append(g.program.Parameters, v)
 		}
 	}
+	if g.options.Measure {
+		codec, _ := g.types.Of(model.Named("map", stringType, floatType))
+		g.program.Globals = append(g.program.Globals, Variable{Name: NeedsGlobal, Codec: codec})
+	}
 	for _, list := range [][]Variable{g.program.Globals, g.program.Parameters} {
 		slices.SortFunc(list, func(a, b Variable) int { return strings.Compare(a.Name, b.Name) })
 	}

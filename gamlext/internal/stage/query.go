@@ -79,7 +79,10 @@ func (w *walker) query(f frame, e *syntax.Expr) (value, bool) {
 		w.lambda(f, filter, found)
 	}
 	q := w.newQuery(f, e, found, sources)
-	_, constant := w.constant(f, right)
+	radius, constant := w.constant(f, right)
+	if constant && f.mode == inAgent {
+		f.phase.radius = max(f.phase.radius, radius)
+	}
 	q.among, q.steady = !whole && e.Op != "neighbors_at", constant && e.Op == "at_distance"
 	w.wrap(e.Span, replacement, func(string) string { return w.search(q, p.filters) })
 	result.far = false
@@ -153,7 +156,7 @@ func (w *walker) search(q *query, filters []*syntax.Expr) string {
 	found := fmt.Sprintf("world.gp_query_%d(%s, %s%s)", q.number, source, operand, among)
 	if w.remembered(q) {
 		found = fmt.Sprintf("((gp_memo_%d contains_key location) and %s <= gp_speed) ? gp_memo_%[1]d[location] : %[3]s",
-			q.number, w.distance("location", "gp_from"), found)
+			q.number, w.fromStart("location"), found)
 	}
 	return w.filtered("shuffle("+found+")", filters)
 }

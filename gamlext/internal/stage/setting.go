@@ -10,6 +10,7 @@ import (
 	"github.com/gamapar/gamapar/gamlext/internal/model"
 	"github.com/gamapar/gamapar/gamlext/internal/syntax"
 	"github.com/gamapar/gamapar/lp"
+	"github.com/gamapar/gamapar/lp/keyed"
 )
 
 // A setting is a model with a scenario's options checked and applied.
@@ -172,6 +173,18 @@ func floatLiteral(f float64) string {
 	text := strconv.FormatFloat(f, 'g', -1, 64)
 	if !strings.ContainsAny(text, ".e") {
 		text += ".0"
+	}
+	return text
+}
+
+// seeding declares the generator for the draws that GAMA makes while it loads a
+// model, such as a grid's, unless the model does. An experiment's seed is ignored.
+func (s *setting) seeding() (text string) {
+	if s.World.Attr("rng").Decls == nil {
+		text += `string rng <- "java"; `
+	}
+	if s.World.Attr("seed").Decls == nil {
+		text += "float seed <- " + floatLiteral(keyed.Run(s.options.Seed).Turn(-2, 0).Key()) + ";"
 	}
 	return text
 }

@@ -30,7 +30,12 @@ type Options struct {
 	Parameters []lp.Named
 	// Trace makes the model record the line that it is running, at some cost.
 	Trace bool
+	// Measure makes it record how far agents reach in NeedsGlobal, and enforce nothing.
+	Measure bool
 }
+
+// NeedsGlobal is a map from a limit and a species' number, as in "speed 0", to a distance.
+const NeedsGlobal = "gp_needs"
 
 // Declared is what a scenario says of a species.
 type Declared struct {

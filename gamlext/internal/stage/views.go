@@ -16,11 +16,11 @@ type speciesView struct {
 	Members              []string
 	Memos                []int // the queries whose results go stale when one is born or dies
 
-	Root, Machine, Torus                        bool
-	Travels, Mobile, Born, Replicated           bool
-	Private, Referenced, Named, Draws, Measured bool
-	Watched                                     bool // gp_at must follow its every move
-	Confined                                    bool // it must stay inside the world
+	Root, Machine, Torus                       bool
+	Travels, Mobile, Born, Replicated          bool
+	Private, Referenced, Named, Acts, Measured bool
+	Watched                                    bool // gp_at must follow its every move
+	Confined                                   bool // it must stay inside the world
 }
 
 func (g *generator) describeSpecies() {
@@ -35,7 +35,7 @@ func (g *generator) describeSpecies() {
 			Root:   s.Parent == nil, Machine: s.Has("control", "fsm") && (s.Parent == nil || !s.Parent.Has("control", "fsm")),
 			Travels: !g.everywhere(s), Mobile: g.mobile(s), Born: g.has(born, s, ""), Replicated: g.replicated[s],
 			Private: !g.seen[s] || g.replicated[s], Referenced: g.referenced[s], Named: g.has(named, s, ""),
-			Draws:    slices.ContainsFunc(g.phases, func(p *phase) bool { return p.species == s && p.draws }),
+			Acts:     slices.ContainsFunc(g.phases, func(p *phase) bool { return p.species == s }),
 			Watched:  g.seen[s] || g.referenced[s] || g.has(dies, s, ""),
 			Confined: g.searched[s] && !g.program.Torus,
 		}
@@ -108,7 +108,7 @@ type phaseView struct {
 	Speed, AOI, Seed    string
 	Moved, Limit, Scale string
 
-	Looks, Creates, Draws, Moves, Reshapes, Exported bool
+	Looks, Creates, Moves, Reshapes, Exported bool
 }
 
 func (g *generator) describePhase(p *phase) {
@@ -116,8 +116,8 @@ func (g *generator) describePhase(p *phase) {
 	v := phaseView{
 		N: p.number, Species: g.view.Species[s.Number], Body: g.body(p),
 		Speed: floatLiteral(info.Speed), AOI: floatLiteral(info.AOI), Seed: "seed",
-		Moved: g.distance("gp_to", "gp_from"), Limit: floatLiteral(info.Speed * lp.Slack), Scale: "gp_halves",
-		Looks: p.looks || p.creates, Creates: p.creates, Draws: p.draws,
+		Moved: g.fromStart("gp_to"), Limit: floatLiteral(info.Speed * lp.Slack), Scale: "gp_halves",
+		Looks: p.looks || p.creates, Creates: p.creates,
 		Moves: slices.ContainsFunc(p.writes, isPlace), Reshapes: slices.Contains(p.writes, "shape"),
 		Exported: !info.Private && len(p.writes) > 0,
 	}
@@ -173,15 +173,15 @@ type queryView struct {
 	Type, Search, Extents, Distance string
 	Newborn                         []int
 
-	Radius, Among, Closest, Remembered, StandIns, Mixed bool
+	Radius, Among, Closest, Remembered, StandIns, Mixed, Measure bool
 }
 
 func (g *generator) describeQuery(q *query) {
 	v := queryView{
-		N: q.number, Type: q.typ, Distance: g.distance("gp_centre", "gp_from"), Newborn: g.newborn(q.targets),
+		N: q.number, Type: q.typ, Distance: g.fromStart("gp_centre"), Newborn: g.newborn(q.targets),
 		Radius: radiusQueries[q.op], Among: q.among, Closest: q.op == "closest_to", Remembered: g.remembered(q),
 		StandIns: slices.ContainsFunc(q.targets, func(s *model.Species) bool { return g.referenced[s] && !g.everywhere(s) }),
-		Mixed:    len(q.targets) > 1,
+		Mixed:    len(q.targets) > 1, Measure: g.options.Measure,
 	}
 	left, op := q.typ, q.op
 	switch {

@@ -26,6 +26,7 @@ type walker struct {
 	modes   map[*syntax.Stmt][]mode // in which each statement can run
 	flows   []flow
 	mutated []mutation
+	addedTo []Total  // the undeclared globals that agents add to
 	dirtied []string // the attributes that are marked one by one when written
 
 	// What this walk has seen of each species.
@@ -66,9 +67,10 @@ type phase struct {
 	filters []*syntax.Expr // from `ask species where ...`
 	locals  []*local       // of the world, which the ask reads
 
-	draws, looks, creates bool
-	writes                []string // the acting agent's own attributes
-	writesOthers          []string
+	looks, creates bool
+	writes         []string // the acting agent's own attributes
+	writesOthers   []string
+	speed, radius  float64 // the largest constants in its moves and queries
 }
 
 // A frame is the context of the code being walked.
@@ -292,8 +294,8 @@ func (w *walker) run(f frame, routine *syntax.Stmt) {
 	w.block(f, routine.Block)
 }
 
-// replicable returns the species that every LP might run for itself: a lone
-// agent that others can name, or one that moves and that others name as a whole.
+// replicable returns the species that every LP might run for itself: those with
+// a lone agent that changes, and that others can name.
 func (w *walker) replicable() map[*model.Species]bool {
 	candidates := map[*model.Species]bool{}
 	for _, s := range w.Species {
@@ -301,8 +303,7 @@ func (w *walker) replicable() map[*model.Species]bool {
 		inGlobal := slices.ContainsFunc(w.World.Attrs(), func(a *model.Attr) bool {
 			return slices.Contains(w.load(store{a.Name, true}, a.Type).kinds, s)
 		})
-		lone := w.creations[s] == 1 && (w.shared[s] || inGlobal)
-		if steady && w.has(changes, s, "") && (lone || w.shared[s] && w.mobile(s)) {
+		if steady && w.has(changes, s, "") && w.creations[s] == 1 && (w.shared[s] || inGlobal) {
 			candidates[s] = true
 		}
 	}

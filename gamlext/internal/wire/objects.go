@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/gamapar/gamapar/gamlext/internal/syntax"
 	"github.com/gamapar/gamapar/lp"
@@ -66,49 +65,17 @@ func (ts Types) path() Codec {
 	return c
 }
 
-// geometry leaves as a list of parts, each with its dimension and its rings. It
-// enters as well-known text, the one form that GAMA does not tidy up.
-var geometry = Codec{
-	Write: "($.geometries collect ([each.area > 0 ? 2 : (length(each.points) > 1 ? 1 : 0), each.points, each.holes collect length(each.points)]))",
-	Read:  "geometry(string($))",
-	Decode: func(v lp.Value) lp.Value {
-		parts := each(v.Items, wellKnownText)
-		if len(parts) == 1 {
-			return lp.Value{Kind: lp.KindObject, Text: "geometry", Items: []lp.Value{lp.Text(parts[0])}}
-		}
-		return lp.Value{Kind: lp.KindObject, Text: "geometry", Items: []lp.Value{lp.Text(collection(parts))}}
-	},
-	Encode: func(v lp.Value) any { return v.Items[0].Text },
-}
-
-func wellKnownText(part lp.Value) string {
-	points := each(part.Items[1].Items, func(p lp.Value) string {
-		return strings.Join(each(p.Items, lp.Value.String), " ")
-	})
-	ring := func(points []string) string { return "(" + strings.Join(points, ", ") + ")" }
-	if dimension := part.Items[0].Int; dimension < 2 {
-		return []string{"POINT ", "LINESTRING "}[dimension] + ring(points)
-	}
-	// The points of the holes follow those of the outline.
-	var rings []string
-	for _, hole := range slices.Backward(part.Items[2].Items) {
-		start := len(points) - int(hole.Int)
-		rings, points = slices.Insert(rings, 0, ring(points[start:])), points[:start]
-	}
-	return "POLYGON " + ring(slices.Insert(rings, 0, ring(points)))
-}
-
-func collection(parts []string) string {
-	kind, _, _ := strings.Cut(parts[0], " ")
-	bodies := make([]string, len(parts))
-	for i, part := range parts {
-		var alike bool
-		if bodies[i], alike = strings.CutPrefix(part, kind+" "); !alike {
-			return "GEOMETRYCOLLECTION (" + strings.Join(parts, ", ") + ")"
-		}
-	}
-	return "MULTI" + kind + " (" + strings.Join(bodies, ", ") + ")"
-}
+// geometry is a list of parts, each [dimension, outline, holes].
+var geometry = func() Codec {
+	ring := listOf(point)
+	piece := object("part", "[%s, %s, %s]",
+		part{"($.area > 0 ? 2 : (length($.points) > 1 ? 1 : 0))", integer},
+		part{"$.points", ring},
+		part{"($.holes collect each.points)", listOf(ring)})
+	parts := listOf(piece)
+	parts.Read = "list($)"
+	return object("geometry", "world.gp_geometry(%s)", part{"$.geometries", parts})
+}()
 
 // DynamicTypes are those that a variable of no declared type may hold, in the
 // order in which to test for them: a point and an agent are also geometries.

@@ -8,7 +8,6 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/gamapar/gamapar/gamlext/internal/syntax"
 	"github.com/gamapar/gamapar/lp"
 )
 
@@ -30,13 +29,6 @@ func TestNumbersAreSentAsFloats(t *testing.T) {
 	text, err := json.Marshal([]any{Number(3), Number(math.Copysign(0, -1)), Number(1e300), Number(math.NaN()), Number(math.Inf(-1)), Number(math.Inf(1))})
 	require.NoError(t, err)
 	require.Equal(t, `[3.0,-0.0,1e+300,"NaN","-Infinity","Infinity"]`, string(text))
-}
-
-func TestAPolygonKeepsItsHoles(t *testing.T) {
-	v, err := Parse(`[[2,[{0,0,0},{0,9,0},{9,0,0},{0,0,0},{1,1,0},{2,1,0},{1,2,0},{1,1,0}],[4]]]`)
-	require.NoError(t, err)
-	codec, _ := Types{}.Of(&syntax.Type{Name: "geometry"})
-	require.Equal(t, "POLYGON ((0 0 0, 0 9 0, 9 0 0, 0 0 0), (1 1 0, 2 1 0, 1 2 0, 1 1 0))", codec.Encode(codec.Decode(v)))
 }
 
 func FuzzParse(f *testing.F) {

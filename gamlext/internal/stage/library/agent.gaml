@@ -23,7 +23,7 @@ float gp_id <- 0.0;
 {{- end}}
 
 action gp_make_key {
-{{- if .Draws}}
+{{- if .Acts}}
 	if gp_filed.x = 0 {
 		gp_filed <- {world.gp_key_of(world.gp_mix_tag(gp_tag, {0, 0})), gp_filed.y, gp_filed.z};
 	}

@@ -49,10 +49,6 @@ action gp_assign(bool gp_first, int gp_most, list gp_grid, list gp_tiles, list g
 {{- end}}
 	gp_line <- 0;
 	rng <- "java";
-{{- range .Graphs}}
-	// A cached route would depend on which routes this LP was asked for before.
-	if {{.}} != nil { {{.}} <- {{.}} use_cache false; }
-{{- end}}
 	gp_importing <- true;
 {{- range .Species}}
 	do gp_adopt_{{.N}}();
@@ -191,8 +187,7 @@ action gp_globals {
 
 // gp_diagnose says where the model was when an action failed.
 action gp_diagnose {
-	point gp_who <- gp_actor = nil or dead(gp_actor) ? gp_parent : point(gp_actor get "gp_tag");
-	write to_gaml([gp_live, gp_acting, gp_who, gp_cycle, gp_line, gp_fault]);
+	write to_gaml([gp_live, gp_acting, gp_who(), gp_cycle, gp_line, gp_fault]);
 }
 
 bool gp_trace(int gp_label) {

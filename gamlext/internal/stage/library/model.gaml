@@ -2,6 +2,7 @@
 model {{.Name}}
 
 global{{if .Torus}} torus: true{{end}} {
+	{{.Seeding}}
 {{range .Members}}{{.}}{{end}}
 {{label}}
 {{template "keys.gaml" .}}
@@ -22,8 +23,5 @@ global{{if .Torus}} torus: true{{end}} {
 }
 {{end}}
 experiment gamapar {
-	// For the draws that GAMA makes while it loads the model, such as a grid's.
-	float seed <- {{.LoadSeed}};
-	string rng <- "java";
 	string model_path <- {{.Dir}};
 }

@@ -2,6 +2,7 @@
 model {{.Name}}
 
 global{{.Facets}} {
+	{{.Seeding}}
 	bool gp_stopped <- false;
 {{range .Members}}
 {{.}}
@@ -23,8 +24,6 @@ global{{.Facets}} {
 {{.}}
 {{end}}
 experiment gamapar {
-	float seed <- {{.LoadSeed}};
-	string rng <- "java";
 	string model_path <- {{.Dir}};
 
 	reflex gp_watch when: simulation.gp_stopped or simulation.cycle >= {{.Cycles}} {

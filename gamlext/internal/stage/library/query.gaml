@@ -48,10 +48,18 @@ list<{{.Type}}> gp_query_{{.N}}(agent gp_source, {{if .Radius}}float{{else}}geom
 	if !gp_live {
 		return {{.Type}} closest_to gp_source;
 	}
+{{- if .Measure}}
+	{{.Type}} gp_nearest <- {{.Type}} closest_to gp_source;
+	if gp_nearest != nil {
+		do gp_look(gp_source.location, (gp_source distance_to gp_nearest) + {{.Extents}});
+	}
+	return gp_nearest;
+{{- else}}
 	list<{{.Type}}> gp_near <- shuffle(gp_query_{{.N}}(gp_source, max(0.0, gp_aoi - ({{.Extents}}))));
 	if empty(gp_near) {
 		do gp_within("aoi", gp_aoi, #infinity);
 	}
 	return gp_near with_min_of (gp_source distance_to each);
+{{- end}}
 }
 {{end}}

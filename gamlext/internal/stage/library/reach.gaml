@@ -18,21 +18,38 @@ float gp_gap(point gp_a, point gp_b) {
 	return sqrt(gp_dx * gp_dx + gp_dy * gp_dy);
 }
 
+point gp_who {
+	return gp_actor = nil or dead(gp_actor) ? gp_parent : point(gp_actor get "gp_tag");
+}
+{{if .Measure}}
+map<string, float> gp_needs <- map<string, float>([]);
+
+action gp_within(string gp_limit, float gp_declared, float gp_needed) {
+	string gp_name <- gp_limit + " " + int(gp_who().y);
+	if !(gp_needs contains_key gp_name) or gp_needed > gp_needs[gp_name] {
+		gp_needs[gp_name] <- gp_needed;
+	}
+}
+{{else}}
 action gp_within(string gp_limit, float gp_declared, float gp_needed) {
 	if !is_number(gp_needed) or gp_needed > gp_declared * {{.Slack}} {
 		gp_fault <- [gp_limit, string(gp_declared), string(gp_needed)];
 		error "beyond the declared " + gp_limit;
 	}
 }
-
+{{end}}
 // gp_look requires a circle to be within the acting agent's reach.
 action gp_look(point gp_centre, float gp_radius) {
 	if gp_acting {
 		float gp_needed <- gp_radius + max(0.0, gp_gap(gp_centre, gp_from) - gp_speed);
+{{- if .Measure}}
+		do gp_within("radius", 0.0, gp_radius);
+{{- else}}
 		if gp_needed > gp_aoi * {{.Slack}} and !dead(gp_actor) {
 			// If it has also moved too far, that is the first cause.
 			do gp_within("speed", gp_speed, gp_gap(gp_actor.location, gp_from));
 		}
+{{- end}}
 		do gp_within("aoi", gp_aoi, gp_needed);
 	}
 }

@@ -27,9 +27,7 @@ action gp_turn_{{.N}}(list<int> gp_tiles, int gp_this, float gp_turn_key, list g
 {{- end}}
 	// Each attribute read costs GAMA three look-ups, so this loop reads few.
 	ask gp_batch {
-{{- if or .Species.Travels .Draws}}
 		point gp_card <- gp_filed;
-{{- end}}
 {{- if .Species.Travels}}
 		if gp_card.z > gp_this {
 			gp_stepped <- gp_stepped - 1;
@@ -45,9 +43,8 @@ action gp_turn_{{.N}}(list<int> gp_tiles, int gp_this, float gp_turn_key, list g
 {{- if or .Looks .Moves}}
 			gp_from <- location;
 {{- end}}
-{{- if .Draws}}
+			// Even a step with no visible draw: a cell's neighbors, for one, come shuffled.
 			{{.Seed}} <- gp_card.x * gp_turn_key;
-{{- end}}
 {{- range .Body}}
 			{{.}}
 {{- end}}

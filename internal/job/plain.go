@@ -1,4 +1,4 @@
-package bench
+package job
 
 import (
 	"context"
@@ -8,7 +8,6 @@ import (
 
 	"github.com/gamapar/gamapar/bridge"
 	"github.com/gamapar/gamapar/gamlext"
-	"github.com/gamapar/gamapar/internal/job"
 )
 
 // A PlainRun is the outcome of a model that GAMA ran in its own way.
@@ -18,10 +17,10 @@ type PlainRun struct {
 }
 
 // RunPlain plays a job's model on a server, with nothing of gamapar's in the way.
-func RunPlain(ctx context.Context, server *bridge.Server, j *job.Job, parallel bool) (run PlainRun, err error) {
+func RunPlain(ctx context.Context, server *bridge.Server, j *Job, parallel bool) (run PlainRun, err error) {
 	text, err := gamlext.Plain(j.Source(), j.Cycles, parallel)
 	if err != nil {
-		return run, job.BadInput(j.Locate(err))
+		return run, BadInput(j.Locate(err))
 	}
 	dir, err := os.MkdirTemp("", "gamapar-plain-")
 	if err != nil {

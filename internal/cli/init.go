@@ -1,0 +1,81 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gamapar/gamapar/bridge"
+	"github.com/gamapar/gamapar/internal/job"
+)
+
+func isModel(path string) bool { return strings.EqualFold(filepath.Ext(path), ".gaml") }
+
+func (a *app) initCommand() *cobra.Command {
+	settings := job.Settings{Engine: job.GAMA, Silence: bridge.DefaultSilence, Reuse: true}
+	var cycles int
+	var overwrite bool
+	c := &cobra.Command{
+		Use:     "init MODEL.gaml",
+		Short:   "Write MODEL.parallel.toml beside a model, with a proposed speed and AOI for each species",
+		Example: "  gamapar init foragers.gaml\n  gamapar run foragers.parallel.toml",
+		Args:    cobra.ExactArgs(1),
+		RunE: func(c *cobra.Command, args []string) error {
+			path := job.ScenarioPath(args[0])
+			if _, err := os.Lstat(path); err == nil && !overwrite {
+				return badInput("%s exists; pass --overwrite to replace it", path)
+			} else if !isModel(args[0]) || cycles < 0 {
+				return badInput("init takes a .gaml file, and a --trial of 0 cycles or more")
+			}
+			j, err := job.FromModel(args[0])
+			if err != nil {
+				return err
+			}
+			if _, err := j.Stage(false); err != nil {
+				return err
+			}
+			settings.Log = a.log
+			basis, err := a.try(c.Context(), j, settings, cycles)
+			if err != nil {
+				return err
+			}
+			if err := os.WriteFile(path, []byte(j.Text(basis)), 0o666); err != nil {
+				return err
+			}
+			fmt.Fprintf(a.out, "Wrote %s, with these proposals from %s:\n", path, basis)
+			for _, s := range j.Species {
+				fmt.Fprintf(a.out, "  %-20s speed %-8v aoi %v\n", s.Name, s.Speed, s.AOI)
+			}
+			fmt.Fprintln(a.out, "Confirm them in the file, then try `gamapar verify` and `gamapar run` on it.")
+			return nil
+		},
+	}
+	c.Flags().StringArrayVar(&settings.GAMA, "gama", nil, "GAMA's `folder`, or ws://HOST:PORT of a running server")
+	c.Flags().IntVar(&cycles, "trial", 100, "the most `cycles` to try the model for; 0 reads only the source")
+	c.Flags().BoolVar(&overwrite, "overwrite", false, "replace an existing scenario file")
+	return c
+}
+
+// try improves a job's proposals by a trial run, and says what they now rest on.
+func (a *app) try(ctx context.Context, j *job.Job, settings job.Settings, cycles int) (basis string, err error) {
+	const sourceOnly = "the source alone, which shows only constants"
+	if _, err := bridge.Find(""); cycles > 0 && len(settings.GAMA) == 0 && errors.Is(err, bridge.ErrNotFound) {
+		a.log.Warn("GAMA was not found, so there is no trial run. " + job.HowToGetGAMA)
+		cycles = 0
+	}
+	if cycles == 0 {
+		return sourceOnly, nil
+	}
+	fleet, err := job.NewFleet(j, settings)
+	if err != nil {
+		return "", err
+	}
+	defer fleet.Close()
+	cycles, err = fleet.Try(ctx, j, cycles)
+	return fmt.Sprintf("the source and a trial of %d cycles", cycles), err
+}

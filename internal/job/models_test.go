@@ -1,0 +1,102 @@
+package job
+
+import (
+	"encoding/json"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/gamapar/gamapar/coordinator"
+	"github.com/gamapar/gamapar/internal/gamatest"
+	"github.com/gamapar/gamapar/internal/output"
+)
+
+// copyModels puts the test models where a user might keep them.
+func copyModels(t *testing.T) string {
+	dir := filepath.Join(t.TempDir(), "my 模型")
+	require.NoError(t, os.CopyFS(dir, os.DirFS("testdata/models")))
+	return dir
+}
+
+var models = []string{"behaviours", "moving", "queries", "hunt", "attributes", "grids", "data", "totals", "beacon"}
+
+func TestTheModelsCanBeSplit(t *testing.T) {
+	for _, name := range models {
+		_, err := load(t, filepath.Join("testdata/models", name+".toml")).Stage(false)
+		require.NoError(t, err, name)
+	}
+}
+
+// A monitor named "exact ..." does not depend on the order of the agents, so it must
+// be what plain GAMA gives. One named "positive ..." shows that something happened.
+func TestEachConstructOnOneAndThreeLPs(t *testing.T) {
+	settings, dir := onSharedGAMA(t, GAMA), copyModels(t)
+	mustRun(t, load(t, filepath.Join(dir, "survey.toml")), settings, Run{LPs: 2})
+	for _, name := range models {
+		t.Run(name, func(t *testing.T) {
+			j := load(t, filepath.Join(dir, name+".toml"))
+			_, err := fleetFor(t, j, settings).Verify(t.Context(), j, Run{LPs: 3})
+			require.NoError(t, err)
+			result := mustRun(t, j, settings, Run{LPs: 1})
+			requireDigest(t, name, result)
+
+			plain, err := RunPlain(t.Context(), gamatest.Server(t), j, false)
+			require.NoError(t, err)
+			require.Len(t, result.Series, plain.Cycles)
+			for i, monitor := range result.Model.Outputs {
+				value := result.Series[plain.Cycles-1][i]
+				if strings.HasPrefix(monitor, "positive") {
+					require.Positive(t, value.Number(), monitor)
+					continue
+				}
+				ours, err := json.Marshal(output.Value(value))
+				require.NoError(t, err)
+				require.JSONEq(t, string(plain.Monitors[monitor]), string(ours), monitor)
+			}
+		})
+	}
+}
+
+func TestWriteAndSaveHappenOnce(t *testing.T) {
+	settings, dir := onSharedGAMA(t, GAMA), copyModels(t)
+	var mutex sync.Mutex
+	var lines []string
+	settings.Print = func(line string) {
+		mutex.Lock()
+		defer mutex.Unlock()
+		lines = append(lines, line)
+	}
+	mustRun(t, load(t, filepath.Join(dir, "totals.toml")).WithCycles(6), settings, Run{LPs: 3})
+	require.ElementsMatch(t, []string{"started", "census 0", "an agent speaks", "census 4"}, lines)
+	for name, want := range map[string]string{"log.txt": "header", "census.csv": "cycle,population,pilgrim_max_of_each_age\n0,30,39\n4,30,39\n"} {
+		got, err := os.ReadFile(filepath.Join(dir, name))
+		require.NoError(t, err)
+		require.Equal(t, want, strings.ReplaceAll(string(got), "\r", ""))
+	}
+}
+
+func TestReadingThroughAFarReferenceIsAnErrorOnAnyNumberOfLPs(t *testing.T) {
+	j := load(t, "testdata/faults/penpal.toml")
+	for _, lps := range []int{1, 3} {
+		_, err := fleetFor(t, j, onSharedGAMA(t, GAMA)).Run(t.Context(), j, Run{LPs: lps})
+		require.ErrorContains(t, err, "writer 0 looked or acted further than declared in cycle 25", strconv.Itoa(lps))
+	}
+}
+
+func TestATrialProposesEnough(t *testing.T) {
+	settings := onSharedGAMA(t, GAMA)
+	j, err := FromModel(filepath.Join(copyModels(t), "hunt.gaml"))
+	require.NoError(t, err)
+	cycles, err := fleetFor(t, j, settings).Try(t.Context(), j, 30)
+	require.NoError(t, err)
+	require.NoError(t, os.WriteFile(j.Path, []byte(j.Text("a test")), 0o600))
+	proposed := load(t, j.Path)
+	require.Equal(t, 2.0, proposed.Species[0].AOI, "the hare's radius is in the source")
+	require.Greater(t, proposed.Species[1].AOI, 1.5, "the fox reads a quarry that has moved on")
+	mustRun(t, proposed.WithCycles(cycles), settings, Run{LPs: 2, Sync: coordinator.AOI})
+}
