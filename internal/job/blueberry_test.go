@@ -168,7 +168,7 @@ func (r *race) fastIsBusy() bool {
 
 func TestInteriorAgentsRunAheadOfASlowLP(t *testing.T) {
 	j := smallField(t, 1).WithCycles(90)
-	j.Set("field_width", lp.Int(50))
+	j.Set("field_width", lp.Int(80))
 	j.Set("field_height", lp.Int(7))
 	want := mustRun(t, j, Settings{Engine: Native}, Run{LPs: 1}).Digest()
 	lead := func(t *testing.T, s Settings, rule coordinator.Sync) int {
