@@ -53,6 +53,7 @@ type Client struct {
 	options Options
 	conn    *websocket.Conn
 	lost    chan struct{} // closed once err is set
+	pinged  bool          // a pong is owed; only the reader uses this
 
 	sending sync.Mutex // keeps pending in the order of the wire
 	mutex   sync.Mutex // guards the rest
@@ -108,8 +109,12 @@ func Dial(ctx context.Context, address string, o Options) (*Client, error) {
 	c := &Client{address: address, options: o, conn: conn, lost: make(chan struct{})}
 	conn.SetReadLimit(maxMessage)
 	conn.SetPongHandler(func(string) error { return c.heard() })
-	answer := conn.PingHandler()
-	conn.SetPingHandler(func(data string) error { return errors.Join(c.heard(), answer(data)) })
+	conn.SetPingHandler(func(string) error {
+		if c.pinged = true; c.idle() {
+			c.pong()
+		}
+		return c.heard()
+	})
 
 	defer context.AfterFunc(ctx, func() { c.fail(context.Cause(ctx)) })()
 	greeting, err := c.read()
@@ -163,12 +168,30 @@ func (c *Client) fail(cause error) {
 
 func (c *Client) heard() error { return c.conn.SetReadDeadline(time.Now().Add(c.options.Silence)) }
 
+// idle reports whether the server is free to read. While it runs a command it holds
+// each frame that arrives in one of very few buffers, and once those are full it
+// stops sending too, and looks dead. So pings and pongs wait for a reply.
+func (c *Client) idle() bool {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	return len(c.pending) == 0
+}
+
+func (c *Client) pong() {
+	if c.pinged {
+		// A pong that cannot get past a long write is still owed.
+		c.pinged = c.conn.WriteControl(websocket.PongMessage, nil, time.Now().Add(time.Second)) != nil
+	}
+}
+
 // ping keeps an idle server talking even if its own pings are switched off.
 func (c *Client) ping() {
 	for ticks := time.Tick(c.options.Silence / 3); ; {
 		select {
 		case <-ticks:
-			_ = c.conn.WriteControl(websocket.PingMessage, nil, time.Time{}) // listen sees any failure
+			if c.idle() {
+				_ = c.conn.WriteControl(websocket.PingMessage, nil, time.Time{}) // listen sees any failure
+			}
 		case <-c.lost:
 			return
 		}

@@ -48,6 +48,7 @@ func (c *Client) listen() {
 			return
 		}
 		if m.isReply() {
+			c.pong()
 			c.reply(m)
 		} else {
 			c.event(m)
