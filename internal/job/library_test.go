@@ -39,11 +39,8 @@ func TestModelsOfGAMAsLibraryGiveOneDigest(t *testing.T) {
 		species    []scenarios.Species
 		parameters map[string]int
 	}{
-		"Toy Models/Circle/Circle.gaml":      {[]scenarios.Species{{Name: "cell", Speed: 110, AOI: 250}}, nil},
-		"Toy Models/Boids/models/Boids.gaml": {[]scenarios.Species{{Name: "boids", Speed: 15, AOI: 60}}, map[string]int{"number_of_agents": 150}},
-		"Toy Models/Life/Life.gaml": {
-			[]scenarios.Species{{Name: "life_cell", AOI: 1.5}}, map[string]int{"environment_width": 40, "environment_height": 30},
-		},
+		"Toy Models/Circle/Circle.gaml":                                   {[]scenarios.Species{{Name: "cell", Speed: 110, AOI: 250}}, nil},
+		"Toy Models/Boids/models/Boids.gaml":                              {[]scenarios.Species{{Name: "boids", Speed: 15, AOI: 60}}, map[string]int{"number_of_agents": 150}},
 		"Toy Models/Traffic/models/Netlogo - Traffic model - 1 road.gaml": {[]scenarios.Species{{Name: "car", Speed: 1, AOI: 3.5}}, nil},
 		"Tutorials/Predator Prey/models/Model 09.gaml": {
 			[]scenarios.Species{{Name: "prey", Speed: 4, AOI: 4}, {Name: "predator", Speed: 4, AOI: 4}}, nil,

@@ -67,6 +67,7 @@ func newSetting(m *model.Model, o Options) (*setting, error) {
 			return nil, err
 		}
 	}
+	slices.SortFunc(s.asked, func(a, b lp.Named) int { return strings.Compare(a.Name, b.Name) })
 	return s, nil
 }
 
