@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 )
 
 // A request has the fields of every command.
@@ -95,6 +96,15 @@ type Description struct {
 			Parameters []Variable
 		}
 	}
+}
+
+func (d Description) typeOf(species, attribute string) string {
+	for _, s := range d.Species {
+		if i := slices.IndexFunc(s.Variables, func(v Variable) bool { return v.Name == attribute }); s.Name == species && i >= 0 {
+			return s.Variables[i].Type
+		}
+	}
+	return ""
 }
 
 // A Variable is a name with its GAML type.

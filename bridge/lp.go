@@ -21,6 +21,8 @@ type LPOptions struct {
 	// Server is one that this process started. The LP does not close it.
 	Server  *Server
 	Silence time.Duration // see Options
+	// Describe makes Open check the model's types with GAMA, which compiles it twice.
+	Describe bool
 	// Print receives each line that the model writes, and GAMA's warnings.
 	Print func(line string)
 }
@@ -65,6 +67,15 @@ func (g *gamaLP) Open(ctx context.Context) (m lp.Model, err error) {
 	path, err := g.deliver(ctx)
 	if err != nil {
 		return m, g.lost(err)
+	}
+	if g.options.Describe {
+		description, err := g.client.Describe(ctx, path)
+		if err != nil {
+			return m, g.loadError(err)
+		}
+		if err := g.model.CheckTypes(description.typeOf); err != nil {
+			return m, err
+		}
 	}
 	load := g.client.send(request{Type: "load", Model: path, Experiment: gamlext.Experiment})
 	if err := load.Wait(ctx); err != nil {
@@ -179,7 +190,7 @@ func (g *gamaLP) explain(ctx context.Context, err error) error {
 	return err
 }
 
-func (g *gamaLP) Assign(ctx context.Context, a lp.Assignment) (int, error) {
+func (g *gamaLP) Assign(ctx context.Context, a lp.Assignment) (lp.Start, error) {
 	if a.Self == 0 {
 		for _, line := range g.loadOutput {
 			g.options.Print(line)
@@ -187,9 +198,9 @@ func (g *gamaLP) Assign(ctx context.Context, a lp.Assignment) (int, error) {
 	}
 	text, err := g.ask(ctx, g.protocol.Assign(a))
 	if err != nil {
-		return 0, err
+		return lp.Start{}, err
 	}
-	return g.protocol.ReadPopulation(text)
+	return g.protocol.ReadStart(text)
 }
 
 func (g *gamaLP) Grant(_ context.Context, grant lp.Grant) error {

@@ -1,6 +1,7 @@
 package coordinator
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -56,9 +57,7 @@ func Run(ctx context.Context, lps []lp.LP, o Options) (*Result, error) {
 		return nil, err
 	}
 	partition := split(result.Tiling, len(lps))
-	populations, err := onAll(ctx, lps, func(ctx context.Context, i int) (int, error) {
-		return lps[i].Assign(ctx, lp.Assignment{Partition: partition, Self: i, Cycles: o.Cycles})
-	})
+	initial, err := assign(ctx, lps, partition, o.Cycles)
 	if err != nil {
 		return nil, err
 	}
@@ -81,10 +80,6 @@ func Run(ctx context.Context, lps []lp.LP, o Options) (*Result, error) {
 	states, err := onAll(ctx, lps, func(ctx context.Context, i int) (lp.State, error) { return lps[i].Collect(ctx) })
 	if err != nil {
 		return nil, err
-	}
-	initial := 0
-	for _, n := range populations {
-		initial += n
 	}
 	if err := result.merge(states, initial); err != nil {
 		return nil, err
@@ -116,6 +111,27 @@ func open(ctx context.Context, lps []lp.LP) (*Result, error) {
 		}
 	}
 	return result, nil
+}
+
+var errInitDiffers = errors.New("the model's init gave each LP another world, so it depends on more than the model and the seed; " +
+	"look for an operator whose result changes from run to run in GAMA itself, as those that cluster a graph do")
+
+// assign runs init on every LP, and returns the number of agents that it made.
+func assign(ctx context.Context, lps []lp.LP, partition lp.Partition, cycles int) (population int, err error) {
+	starts, err := onAll(ctx, lps, func(ctx context.Context, i int) (lp.Start, error) {
+		return lps[i].Assign(ctx, lp.Assignment{Partition: partition, Self: i, LPs: len(lps), Cycles: cycles})
+	})
+	if err != nil {
+		return 0, err
+	}
+	fingerprint := ""
+	for _, start := range starts {
+		population += start.Population
+		if fingerprint = cmp.Or(fingerprint, start.Fingerprint); start.Fingerprint != "" && start.Fingerprint != fingerprint {
+			return 0, errInitDiffers
+		}
+	}
+	return population, nil
 }
 
 // onAll calls f for every LP at once, and returns the first error.

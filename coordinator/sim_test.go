@@ -68,13 +68,9 @@ func (t *trial) run() error {
 		}
 	}
 	t.oracle = runOracle(t.toy, partition.Tiling)
-	initial := 0
-	for i, l := range t.lps {
-		n, err := l.Assign(ctx, lp.Assignment{Partition: partition, Self: i, Cycles: t.toy.cycles})
-		if err != nil {
-			return err
-		}
-		initial += n
+	initial, err := assign(ctx, t.lps, partition, t.toy.cycles)
+	if err != nil {
+		return err
 	}
 	t.core = newCore(result.Model, partition, len(t.lps), Options{Seed: t.toy.seed, Sync: t.sync})
 	if t.shrink != nil {

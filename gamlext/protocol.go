@@ -1,6 +1,7 @@
 package gamlext
 
 import (
+	"crypto/sha256"
 	"fmt"
 	"slices"
 
@@ -101,11 +102,12 @@ func (p *Protocol) Assign(a lp.Assignment) Call {
 	scale := a.Partition.Scale()
 	args := struct {
 		First   bool   `json:"gp_first"`
+		Compare bool   `json:"gp_compare"`
 		Cycles  int    `json:"gp_most"`
 		Grid    []any  `json:"gp_grid"`
 		Tiles   []bool `json:"gp_tiles"`
 		Patches []int  `json:"gp_patches"`
-	}{First: a.Self == 0, Cycles: a.Cycles, Grid: []any{a.Partition.Cols, a.Partition.Rows, wire.Number(scale.X), wire.Number(scale.Y)}}
+	}{First: a.Self == 0, Compare: a.LPs > 1, Cycles: a.Cycles, Grid: []any{a.Partition.Cols, a.Partition.Rows, wire.Number(scale.X), wire.Number(scale.Y)}}
 	for _, owner := range a.Partition.Owner {
 		args.Tiles = append(args.Tiles, owner == a.Self)
 	}
@@ -118,13 +120,13 @@ func (p *Protocol) Assign(a lp.Assignment) Call {
 	return Call{"gp_assign", args}
 }
 
-// ReadPopulation reads the result of Assign.
-func (p *Protocol) ReadPopulation(text string) (n int, err error) {
+// ReadStart reads the result of Assign.
+func (p *Protocol) ReadStart(text string) (start lp.Start, err error) {
 	err = read(text, func(items []lp.Value) error {
-		n = int(items[0].Int)
+		start = lp.Start{Population: int(items[0].Int), Fingerprint: fmt.Sprintf("%x", sha256.Sum256([]byte(items[1].String())))}
 		return nil
 	})
-	return n, err
+	return start, err
 }
 
 // Collect returns the calls that fetch the final state, in pieces that each take

@@ -11,9 +11,8 @@ import (
 type LP interface {
 	// Open loads the model and describes it.
 	Open(ctx context.Context) (Model, error)
-	// Assign gives the LP its tiles, runs the model's init, and returns the
-	// number of agents on those tiles.
-	Assign(ctx context.Context, a Assignment) (population int, err error)
+	// Assign gives the LP its tiles and runs the model's init.
+	Assign(ctx context.Context, a Assignment) (Start, error)
 	// Grant queues work and does not wait for it. At most MaxGrants may be
 	// waiting for their reports.
 	Grant(ctx context.Context, g Grant) error
@@ -31,8 +30,16 @@ const MaxGrants = 16
 // An Assignment tells an LP its place in a run.
 type Assignment struct {
 	Partition Partition
-	Self      int // this LP's number in the partition
+	Self, LPs int // this LP's number in the partition, and how many there are
 	Cycles    int // the run ends after this many, unless the model stops sooner
+}
+
+// Start is what an LP has after the model's init.
+type Start struct {
+	Population int // on its own tiles
+	// Fingerprint is a hash of part of the whole initial world, or empty. It shows
+	// up an init that gives each LP another world.
+	Fingerprint string
 }
 
 // A Grant is permission to do the following, in this order.

@@ -70,7 +70,7 @@ type liar struct {
 	cycles *int
 }
 
-func (l liar) Assign(ctx context.Context, a lp.Assignment) (int, error) {
+func (l liar) Assign(ctx context.Context, a lp.Assignment) (lp.Start, error) {
 	*l.cycles = a.Cycles
 	return l.LP.Assign(ctx, a)
 }

@@ -54,6 +54,8 @@ type Fleet struct {
 	Settings
 	sites   []site
 	servers map[int]*bridge.Server // by the number of the GAMA LP
+	// describe has the next run check the model's types with GAMA.
+	describe bool
 }
 
 // A site is a running server, or else an installation.
@@ -189,7 +191,7 @@ func (f *Fleet) LPs(ctx context.Context, j *Job, n int, trace bool) (lps []lp.LP
 }
 
 func (f *Fleet) lpOptions(number int) bridge.LPOptions {
-	return bridge.LPOptions{Address: f.sites[number%len(f.sites)].address, Server: f.servers[number], Silence: f.Silence, Print: f.Print}
+	return bridge.LPOptions{Address: f.sites[number%len(f.sites)].address, Server: f.servers[number], Silence: f.Silence, Print: f.Print, Describe: f.describe && number == 0}
 }
 
 // start starts, all at once, the servers that n LPs need and that are not yet running.

@@ -2,14 +2,19 @@ package job
 
 import (
 	"archive/zip"
+	"cmp"
+	"context"
 	"errors"
 	"io/fs"
 	"maps"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 
@@ -42,6 +47,9 @@ func TestModelsOfGAMAsLibraryGiveOneDigest(t *testing.T) {
 		"Toy Models/Circle/Circle.gaml":                                   {[]scenarios.Species{{Name: "cell", Speed: 110, AOI: 250}}, nil},
 		"Toy Models/Boids/models/Boids.gaml":                              {[]scenarios.Species{{Name: "boids", Speed: 15, AOI: 60}}, map[string]int{"number_of_agents": 150}},
 		"Toy Models/Traffic/models/Netlogo - Traffic model - 1 road.gaml": {[]scenarios.Species{{Name: "car", Speed: 1, AOI: 3.5}}, nil},
+		"Toy Models/Life/Life.gaml": {
+			[]scenarios.Species{{Name: "life_cell", AOI: 1.5}}, map[string]int{"environment_width": 40, "environment_height": 40},
+		},
 		"Tutorials/Predator Prey/models/Model 09.gaml": {
 			[]scenarios.Species{{Name: "prey", Speed: 4, AOI: 4}, {Name: "predator", Speed: 4, AOI: 4}}, nil,
 		},
@@ -97,5 +105,38 @@ func TestEveryFileOfGAMAsLibraryIsAcceptedOrRefusedWithAReason(t *testing.T) {
 	t.Logf("%d of %d files are accepted", accepted, files)
 	for _, reason := range slices.Sorted(maps.Keys(reasons)) {
 		t.Logf("%4d %s", reasons[reason], reason)
+	}
+}
+
+// GAMAPAR_SAMPLE sets another size for the sample.
+func TestARandomSampleOfTheAcceptedModelsPassesVerify(t *testing.T) {
+	root := library(t)
+	var accepted []string
+	require.NoError(t, filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
+		if err == nil && filepath.Ext(path) == ".gaml" {
+			if j, err := FromModel(path); err == nil {
+				if _, err = j.Stage(false); err == nil {
+					accepted = append(accepted, path)
+				}
+			}
+		}
+		return err
+	}))
+	rand.New(rand.NewPCG(1, 1)).Shuffle(len(accepted), func(a, b int) { accepted[a], accepted[b] = accepted[b], accepted[a] })
+	size, _ := strconv.Atoi(os.Getenv("GAMAPAR_SAMPLE"))
+	for _, path := range accepted[:min(cmp.Or(size, 20), len(accepted))] {
+		t.Run(strings.TrimPrefix(path, root+string(filepath.Separator)), func(t *testing.T) {
+			ctx, cancel := context.WithTimeout(t.Context(), 60*time.Second)
+			defer cancel()
+			j, err := FromModel(path)
+			require.NoError(t, err)
+			fleet := fleetFor(t, j, onSharedGAMA(t, GAMA))
+			j.Cycles = 3
+			_, err = fleet.Try(ctx, j, 2)
+			require.NoError(t, err)
+			result, err := fleet.Verify(ctx, j, Run{LPs: 2})
+			require.NoError(t, err)
+			t.Logf("%d agents, %d tiles, %d changes", len(result.Agents), result.Tiling.Tiles(), result.Stats.Changes)
+		})
 	}
 }

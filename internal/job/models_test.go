@@ -23,7 +23,7 @@ func copyModels(t *testing.T) string {
 	return dir
 }
 
-var models = []string{"behaviours", "moving", "queries", "hunt", "attributes", "grids", "data", "totals", "beacon"}
+var models = []string{"behaviours", "moving", "queries", "hunt", "attributes", "grids", "data", "totals", "beacon", "strays", "routes"}
 
 func TestTheModelsCanBeSplit(t *testing.T) {
 	for _, name := range models {
@@ -99,4 +99,10 @@ func TestATrialProposesEnough(t *testing.T) {
 	require.Equal(t, 2.0, proposed.Species[0].AOI, "the hare's radius is in the source")
 	require.Greater(t, proposed.Species[1].AOI, 1.5, "the fox reads a quarry that has moved on")
 	mustRun(t, proposed.WithCycles(cycles), settings, Run{LPs: 2, Sync: coordinator.AOI})
+}
+
+func TestReadingAFarCellIsAnError(t *testing.T) {
+	j := load(t, "testdata/faults/farcell.toml")
+	_, err := fleetFor(t, j, onSharedGAMA(t, GAMA)).Run(t.Context(), j, Run{LPs: 1})
+	require.ErrorContains(t, err, `species "plot" has aoi = 1 and needs at least aoi = 9`)
 }

@@ -49,7 +49,7 @@ const margin = 0.25
 // to what the agents needed. It returns the number of cycles tried.
 func (f *Fleet) Try(ctx context.Context, j *Job, cycles int) (int, error) {
 	trial := j.WithCycles(min(3, cycles))
-	trial.Species, trial.measure = nil, true
+	trial.Species, trial.measure, f.describe = nil, true, true
 	result, err := f.Run(ctx, trial, Run{LPs: 1})
 	// A slow model gets fewer cycles, so that the trial stays short.
 	if err == nil && len(result.Series) == 3 {

@@ -51,6 +51,7 @@ func (f *Fleet) Run(ctx context.Context, j *Job, r Run) (*coordinator.Result, er
 
 func (f *Fleet) run(ctx context.Context, j *Job, r Run, trace bool) (result *coordinator.Result, err error) {
 	lps, err := f.LPs(ctx, j, r.LPs, trace)
+	f.describe = false
 	defer func() {
 		for _, l := range lps {
 			_ = l.Close() // the result, or the first error, is what matters
@@ -76,6 +77,9 @@ func (j *Job) classify(err error) error {
 		return e
 	}
 	if e, ok := errors.AsType[*bridge.CompileError](err); ok {
+		return BadInput(e)
+	}
+	if e, ok := errors.AsType[*gamlext.RefusalError](err); ok {
 		return BadInput(e)
 	}
 	if e, ok := errors.AsType[*lp.ParameterError](err); ok {

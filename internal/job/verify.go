@@ -44,6 +44,7 @@ func (f *Fleet) Verify(ctx context.Context, j *Job, r Run) (*coordinator.Result,
 		}
 		return many, compare(one, many), nil
 	}
+	f.describe = true
 	result, first, err := pair(j.Cycles)
 	if err != nil || first == nil {
 		return result, err

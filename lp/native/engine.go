@@ -43,7 +43,7 @@ func (e *engine) Open(context.Context) (lp.Model, error) {
 	return m, nil
 }
 
-func (e *engine) Assign(_ context.Context, a lp.Assignment) (population int, err error) {
+func (e *engine) Assign(_ context.Context, a lp.Assignment) (start lp.Start, err error) {
 	defer catch(&err, func() string { return "init" })
 	e.self, e.partition = a.Self, a.Partition
 	e.holding, e.own = a.Partition.Holding(), a.Partition.TilesOf(a.Self)
@@ -55,9 +55,9 @@ func (e *engine) Assign(_ context.Context, a lp.Assignment) (population int, err
 	e.model.Init(&s)
 	e.world = newWorld(e.model, e.run, a.Cycles)
 	for _, species := range e.model.species {
-		population += species.size()
+		start.Population += species.size()
 	}
-	return population, nil
+	return start, nil
 }
 
 func (e *engine) Grant(_ context.Context, g lp.Grant) error {

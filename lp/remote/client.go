@@ -45,9 +45,9 @@ func (c *client) Open(ctx context.Context) (lp.Model, error) {
 	return r.Model, err
 }
 
-func (c *client) Assign(ctx context.Context, a lp.Assignment) (int, error) {
+func (c *client) Assign(ctx context.Context, a lp.Assignment) (lp.Start, error) {
 	r, err := c.call(ctx, request{Assign: &a})
-	return r.Population, err
+	return r.Start, err
 }
 
 func (c *client) Grant(_ context.Context, g lp.Grant) error { return c.send(request{Grant: &g}) }

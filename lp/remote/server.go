@@ -87,7 +87,7 @@ func (s *session) serve(ctx context.Context, r request) (out response, err error
 			out.Model, err = s.lp.Open(ctx)
 		}
 	case r.Assign != nil:
-		out.Population, err = s.lp.Assign(ctx, *r.Assign)
+		out.Start, err = s.lp.Assign(ctx, *r.Assign)
 	case r.Grant != nil:
 		if err = s.lp.Grant(ctx, *r.Grant); err == nil {
 			out.Report, err = s.lp.Report(ctx)

@@ -42,11 +42,11 @@ type request struct {
 }
 
 type response struct {
-	Error      string
-	Model      lp.Model
-	Population int
-	Report     lp.Report
-	State      lp.State
+	Error  string
+	Model  lp.Model
+	Start  lp.Start
+	Report lp.Report
+	State  lp.State
 }
 
 func write(conn *websocket.Conn, frame any) error {

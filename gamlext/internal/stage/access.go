@@ -187,7 +187,7 @@ func (w *walker) touch(f frame, at, of *syntax.Expr, v value, attr string) {
 			if isSimple(of) {
 				return fmt.Sprintf("(%s ? %s : %[2]s)", w.inReach(inner, v), inner)
 			}
-			return "first([" + inner + "] where world.gp_sees(each))"
+			return "first([" + inner + "] where (gp_seen: world.gp_sees(gp_seen)))"
 		})
 	}
 }

@@ -153,9 +153,13 @@ func (w *walker) move(f frame, s *syntax.Stmt, name string, args []argument) {
 		if arg.name == "speed" {
 			speed = arg.value
 		}
-		w.locate(f, arg.value, w.expr(f, arg.value))
-		if arg.name == "on" || arg.name == "proba_edges" {
-			w.refuse(f, arg.value.Span, notUnderstood, "%s on a graph or a grid, whose route depends on what GAMA has cached", name)
+		v := w.expr(f, arg.value)
+		w.locate(f, arg.value, v)
+		switch {
+		case arg.name == "on" && name != "goto":
+			w.refuse(f, arg.value.Span, notUnderstood, "%s on a graph, for which GAMA keeps hidden state; use goto", name)
+		case arg.name == "on":
+			w.route(arg.value, v)
 		}
 	}
 	w.noteSpeed(f, speed)
@@ -168,6 +172,14 @@ func (w *walker) move(f frame, s *syntax.Stmt, name string, args []argument) {
 		// GAMA goes on along the last path if it can, and rounds differently on a new
 		// one. A path cannot be sent to another LP, so none is ever kept.
 		w.wrap(s.Span, replacement, func(inner string) string { return "do goto(target: nil); " + inner })
+	}
+}
+
+// route turns off a graph's cache of shortest paths. Among routes of equal length,
+// the cache makes GAMA's choice depend on who has asked before.
+func (w *walker) route(graph *syntax.Expr, v value) {
+	if v.typ.Name == "graph" || v.typ.Name == "unknown" {
+		w.wrap(graph.Span, bookkeeping, func(inner string) string { return "world.gp_uncached(" + inner + ")" })
 	}
 }
 

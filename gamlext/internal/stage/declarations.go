@@ -9,7 +9,7 @@ import (
 )
 
 var harmlessFacets = set(`width height cell_width cell_height neighbors neighbours file files horizontal_orientation optimizer
-	use_individual_shapes use_neighbors_cache parallel frequency virtual`)
+	use_individual_shapes use_regular_agents use_neighbors_cache parallel frequency virtual`)
 
 // checkDeclarations refuses the kinds of species and member that cannot be split.
 func (w *walker) checkDeclarations() {
@@ -68,9 +68,6 @@ func (w *walker) checkFacet(s *model.Species, facet syntax.Facet) {
 	case "torus":
 		_, known := w.constant(w.worldFrame(inInit), value)
 		ok = known && s.IsWorld()
-	case "use_regular_agents":
-		// GAMA's own Life, which has the lighter cells, has given differing results.
-		ok = value.IsName("true")
 	case "parent":
 		ok = s.Parent != nil && !s.IsGrid() && !s.Parent.IsGrid()
 	case "control":

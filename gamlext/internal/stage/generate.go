@@ -38,6 +38,8 @@ type modelView struct {
 	Name, Dir, Seeding, Slack string
 	Run                       struct{ A, B string }
 	Torus, Measure            bool
+	// IsAgent tests gp_value. To GAML's `is`, the cell of a grid is not an agent.
+	IsAgent string
 
 	Members, Inits, WorldStep           []string
 	Parameters, Asked, Globals, Outputs []string
@@ -71,6 +73,7 @@ func (w *walker) generate() (*Program, error) {
 	for _, s := range w.Species {
 		g.records[s] = g.record(s)
 	}
+	g.relocate(&g.editor)
 	g.labelStatements()
 	g.variables()
 	g.describeWorld()
@@ -90,9 +93,14 @@ func (w *walker) generate() (*Program, error) {
 func (g *generator) describeWorld() {
 	v, run := &g.view, keyed.Run(g.options.Seed)
 	v.Name, v.Dir, v.Torus = g.Name, syntax.Quote(filepath.ToSlash(g.types.Dir)), g.program.Torus
-	v.Seeding, v.Slack = g.seeding(), floatLiteral(lp.Slack)
+	v.Seeding, v.Slack = g.seeding(), syntax.FloatLiteral(lp.Slack)
 	v.Run.A, v.Run.B = literal(lp.Int(int(run.A))), literal(lp.Int(int(run.B)))
-	v.Measure = g.options.Measure
+	v.Measure, v.IsAgent = g.options.Measure, "gp_value is agent"
+	for _, s := range g.Species {
+		if s.IsGrid() {
+			v.IsAgent += " or gp_value is " + s.Name
+		}
+	}
 	v.Members, v.Inits, v.Dirtied = g.members(g.World), g.calls(g.World, "init"), g.dirtied
 
 	writes := func(variables []Variable) (texts []string) {
@@ -104,8 +112,10 @@ func (g *generator) describeWorld() {
 	v.Parameters, v.Asked, v.Globals = writes(g.program.Parameters), writes(g.program.Asked), writes(g.program.Globals)
 	for _, name := range wire.DynamicTypes {
 		codec, _ := g.types.Of(model.Named(name))
+		// These run inside other codecs' iterators.
+		own := strings.NewReplacer(wire.Element, "gp_dynamic_").Replace
 		v.Dynamic = append(v.Dynamic, struct{ Name, Write, Read string }{
-			name, wire.Apply(codec.Write, "gp_typed"), wire.Apply(codec.Read, "gp_packed[1]"),
+			name, wire.Apply(own(codec.Write), "gp_typed"), wire.Apply(own(codec.Read), "gp_packed[1]"),
 		})
 	}
 	g.describeTotals()

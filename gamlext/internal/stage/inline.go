@@ -17,11 +17,7 @@ func inlinable(s *model.Species, routine *syntax.Stmt, around *scope) bool {
 	captured := func(e *syntax.Expr) { ok = ok && (e.Kind != syntax.Name || around.find(e.Op) == nil) }
 	routine.Walk(func(stmt *syntax.Stmt) {
 		ok = ok && !slices.Contains([]string{"return", "break", "continue"}, stmt.Keyword) && around.find(stmt.Name) == nil
-		stmt.Expr.Walk(captured)
-		stmt.Value.Walk(captured)
-		for _, facet := range stmt.Facets {
-			facet.Value.Walk(captured)
-		}
+		stmt.WalkExprs(captured)
 	})
 	return ok
 }

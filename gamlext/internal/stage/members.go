@@ -138,7 +138,7 @@ func (g *generator) header(s *model.Species) string {
 	var text string
 	for _, facet := range s.Facets {
 		if !slices.Contains([]string{"parallel", "schedules", "frequency"}, facet.Key) && s.Facet(facet.Key) == facet.Value {
-			text += " " + facet.Text()
+			text += " " + g.text(facet.Span)
 		}
 	}
 	return text

@@ -72,7 +72,8 @@ var (
 		lognormal_trunc_rnd weibull_rnd weibull_trunc_rnd poisson binomial`)
 	// outside operators are refused even in init.
 	outside = set(`command user_input_dialog user_confirm wizard copy_from_clipboard is_reachable play_sound
-		delete_file rename_file copy_file new_folder zip unzip`)
+		delete_file rename_file copy_file new_folder zip unzip girvan_newman_clustering k_spanning_tree_clustering
+		label_propagation_clustering`)
 
 	// These look at a container or at agents' identities, and never into an agent.
 	tests      = set("= != in contains contains_all contains_any contains_key contains_value empty")

@@ -32,9 +32,10 @@ func Plain(m *model.Model, o Options, cycles int, parallel bool) (string, error)
 		Members, Inits, Species, Outputs           []string
 	}{
 		Name: m.Name, Cycles: cycles, Mark: syntax.Quote(PlainMark), Dir: syntax.Quote(filepath.ToSlash(dir)),
-		Seeding: s.seeding(), InitSeed: floatLiteral(run.Turn(-1, 0).Key()),
+		Seeding: s.seeding(), InitSeed: syntax.FloatLiteral(run.Turn(-1, 0).Key()),
 	}
 	var e editor
+	s.relocate(&e)
 	for _, facet := range m.World.Facets {
 		view.Facets += " " + facet.Text()
 	}

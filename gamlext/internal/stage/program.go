@@ -29,6 +29,14 @@ type Program struct {
 	Parameters, Globals, Outputs []Variable
 	// Asked has the scenario's parameters, with the values that it gave them.
 	Asked []Variable
+	// Attributes has the declared attributes that are in the agents' records.
+	Attributes []Attribute
+}
+
+// An Attribute has the type that staging took it to have.
+type Attribute struct {
+	Species, Name, Type string
+	At                  syntax.Span
 }
 
 // A Channel carries some attributes of one species.
@@ -78,7 +86,9 @@ func (g *generator) record(s *model.Species) (fields []field) {
 			ok = ok && len(g.load(store{name: attr.Name}, geometryType).kinds) == 0
 		}
 		if ok {
-			fields = append(fields, field{attr.Name, codec})
+			if fields = append(fields, field{attr.Name, codec}); attr.Decls != nil {
+				g.program.Attributes = append(g.program.Attributes, Attribute{s.Name, attr.Name, attr.Type.String(), attr.Decls[0].Span})
+			}
 		} else if !steady {
 			g.report(attr.Decls[0].Span, untransferable, attr.Type.String()+" "+attr.Name)
 		}

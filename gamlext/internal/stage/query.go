@@ -25,13 +25,20 @@ type query struct {
 	aois   []float64 // of the species that run it
 }
 
-var (
-	radiusQueries = set("at_distance neighbors_at closest_to")
-	shapeQueries  = set("overlapping intersecting inside covering crossing touching partially_overlapping")
-)
+var radiusQueries = set("at_distance neighbors_at closest_to")
+
+const withinRadius = "gp_e != gp_source and (gp_source distance_to gp_e) <= gp_operand"
+
+// queryTests has each kind of query as a test of one agent.
+var queryTests = map[string]string{
+	"at_distance": withinRadius, "neighbors_at": withinRadius, "closest_to": withinRadius,
+	"overlapping": "gp_e intersects gp_operand", "intersecting": "gp_e intersects gp_operand",
+	"inside": "gp_operand covers gp_e", "covering": "gp_e covers gp_operand", "crossing": "gp_e crosses gp_operand",
+	"touching": "gp_e touches gp_operand", "partially_overlapping": "gp_e partially_overlaps gp_operand",
+}
 
 func (w *walker) query(f frame, e *syntax.Expr) (value, bool) {
-	if len(e.Args) != 2 || !radiusQueries[e.Op] && !shapeQueries[e.Op] && e.Op != "farthest_to" {
+	if len(e.Args) != 2 || queryTests[e.Op] == "" && e.Op != "farthest_to" {
 		return value{}, false
 	}
 	left, right := e.Args[0], e.Args[1]
@@ -71,8 +78,13 @@ func (w *walker) query(f frame, e *syntax.Expr) (value, bool) {
 	}
 	if e.Op == "neighbors_at" {
 		sources = found.kinds
+	} else if !whole && (e.Op == "closest_to" || e.Op == "farthest_to") && w.Find(found.typ.Name) != nil && f.mode == inAgent {
+		w.wrap(e.Span, replacement, func(inner string) string {
+			return fmt.Sprintf("(gp_live ? %s : (%s))", w.extreme(e, found.typ.Name, w.text(left.Span)), inner)
+		})
+		return result, true
 	}
-	if !w.checkQuery(f, e, found, sources, whole && len(p.filters) == 0) {
+	if !w.checkQuery(f, e, found, sources) {
 		return result, true
 	}
 	for _, filter := range p.filters {
@@ -84,14 +96,18 @@ func (w *walker) query(f frame, e *syntax.Expr) (value, bool) {
 		f.phase.radius = max(f.phase.radius, radius)
 	}
 	q.among, q.steady = !whole && e.Op != "neighbors_at", constant && e.Op == "at_distance"
-	w.wrap(e.Span, replacement, func(string) string { return w.search(q, p.filters) })
+	w.wrap(e.Span, replacement, func(inner string) string {
+		if e.Op == "closest_to" {
+			return fmt.Sprintf("(gp_live ? %s : (%s))", w.closest(q, p.filters), inner)
+		}
+		return w.search(q, p.filters)
+	})
 	result.far = false
 	return result, true
 }
 
-func (w *walker) checkQuery(f frame, e *syntax.Expr, found value, sources []*model.Species, bare bool) bool {
+func (w *walker) checkQuery(f frame, e *syntax.Expr, found value, sources []*model.Species) bool {
 	isCell := func(s *model.Species) bool { return s.IsGrid() }
-	centre := e.Args[1].Bare()
 	switch {
 	case f.mode == inGather:
 	case f.mode == inWorld && !all(found.kinds, func(s *model.Species) bool { return w.replicated[s] }):
@@ -102,8 +118,8 @@ func (w *walker) checkQuery(f frame, e *syntax.Expr, found value, sources []*mod
 		w.refuse(f, e.Span, wholePopulation, "%s", excerpt(e.Span))
 	case radiusQueries[e.Op] && (slices.ContainsFunc(sources, isCell) || sources[0].IsWorld()):
 		w.refuse(f, e.Span, notUnderstood, "%s from a cell or the world; use overlapping with a shape", e.Op)
-	case e.Op == "closest_to" && (!bare || !centre.IsName("self") || f.mode != inAgent):
-		w.refuse(f, e.Span, notUnderstood, "closest_to, other than `species closest_to self`; use at_distance and with_min_of")
+	case e.Op == "closest_to" && (!isHere(e.Args[1]) || f.mode != inAgent):
+		w.refuse(f, e.Span, notUnderstood, "a species closest_to anything but the agent itself; use at_distance first")
 	default:
 		return true
 	}
@@ -141,6 +157,27 @@ func (w *walker) remembered(q *query) bool {
 		!slices.ContainsFunc(q.targets, w.mobile) && !slices.ContainsFunc(q.sources, w.extended)
 }
 
+func isHere(e *syntax.Expr) bool {
+	of, member := splitMember(e.Bare())
+	return e.IsName("self") || member.IsName("location") && (of == nil || of.IsName("self"))
+}
+
+// extreme returns the expression for the closest or the farthest agent of a list.
+func (w *walker) extreme(e *syntax.Expr, typ, list string) string {
+	return fmt.Sprintf("%s(world.gp_extreme(%s, %s, %t))", typ, list, w.text(e.Args[1].Span), e.Op == "closest_to")
+}
+
+// closest returns the expression that replaces closest_to over a species, which
+// searches the whole AOI. While measuring, there is no AOI yet.
+func (w *walker) closest(q *query, filters []*syntax.Expr) string {
+	near := fmt.Sprintf("world.gp_near_%d(self)", q.number)
+	if !q.expr.Args[1].IsName("self") {
+		near = fmt.Sprintf("((self is %s ? [self] : []) + %s)", q.typ, near) // a point excludes nobody
+		near = "list<" + q.typ + ">" + near
+	}
+	return fmt.Sprintf("world.gp_closest_%d(self, %s)", q.number, w.extreme(q.expr, q.typ, w.filtered(near, filters)))
+}
+
 // search returns the expression that replaces a query.
 func (w *walker) search(q *query, filters []*syntax.Expr) string {
 	left, right := q.expr.Args[0], q.expr.Args[1]
@@ -148,8 +185,6 @@ func (w *walker) search(q *query, filters []*syntax.Expr) string {
 	switch {
 	case q.op == "neighbors_at":
 		source = w.text(left.Span)
-	case q.op == "closest_to":
-		return fmt.Sprintf("world.gp_closest_%d(self)", q.number)
 	case q.among:
 		among = ", " + w.text(left.Span)
 	}

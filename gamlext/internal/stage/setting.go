@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/gamapar/gamapar/gamlext/internal/model"
@@ -156,7 +155,7 @@ func literal(v lp.Value) string {
 	case lp.KindText:
 		return syntax.Quote(v.Text)
 	case lp.KindFloat:
-		return floatLiteral(v.Float)
+		return syntax.FloatLiteral(v.Float)
 	case lp.KindList:
 		return "[" + strings.Join(items, ", ") + "]"
 	case lp.KindPoint:
@@ -170,14 +169,6 @@ func literal(v lp.Value) string {
 	return v.String()
 }
 
-func floatLiteral(f float64) string {
-	text := strconv.FormatFloat(f, 'g', -1, 64)
-	if !strings.ContainsAny(text, ".e") {
-		text += ".0"
-	}
-	return text
-}
-
 // seeding declares the generator for the draws that GAMA makes while it loads a
 // model, such as a grid's, unless the model does. An experiment's seed is ignored.
 func (s *setting) seeding() (text string) {
@@ -185,7 +176,7 @@ func (s *setting) seeding() (text string) {
 		text += `string rng <- "java"; `
 	}
 	if s.World.Attr("seed").Decls == nil {
-		text += "float seed <- " + floatLiteral(keyed.Run(s.options.Seed).Turn(-2, 0).Key()) + ";"
+		text += "float seed <- " + syntax.FloatLiteral(keyed.Run(s.options.Seed).Turn(-2, 0).Key()) + ";"
 	}
 	return text
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/gamapar/gamapar/gamlext/internal/model"
+	"github.com/gamapar/gamapar/gamlext/internal/syntax"
 	"github.com/gamapar/gamapar/gamlext/internal/wire"
 	"github.com/gamapar/gamapar/lp"
 )
@@ -20,7 +21,7 @@ type speciesView struct {
 	Travels, Mobile, Born, Replicated          bool
 	Private, Referenced, Named, Acts, Measured bool
 	Watched                                    bool // gp_at must follow its every move
-	Confined                                   bool // it must stay inside the world
+	Strays                                     bool // it may leave the world, where GAMA does not always find it
 }
 
 func (g *generator) describeSpecies() {
@@ -30,14 +31,14 @@ func (g *generator) describeSpecies() {
 			declared = Declared{}
 		}
 		v := &speciesView{
-			N: s.Number, Name: s.Name, Extent: floatLiteral(declared.Extent), Members: g.members(s), Torus: g.program.Torus,
+			N: s.Number, Name: s.Name, Extent: syntax.FloatLiteral(declared.Extent), Members: g.members(s), Torus: g.program.Torus,
 			Header: g.label(s.Decl.Span) + s.Decl.Keyword + " " + s.Name + g.header(s),
 			Root:   s.Parent == nil, Machine: s.Has("control", "fsm") && (s.Parent == nil || !s.Parent.Has("control", "fsm")),
 			Travels: !g.everywhere(s), Mobile: g.mobile(s), Born: g.has(born, s, ""), Replicated: g.replicated[s],
 			Private: !g.seen[s] || g.replicated[s], Referenced: g.referenced[s], Named: g.has(named, s, ""),
-			Acts:     slices.ContainsFunc(g.phases, func(p *phase) bool { return p.species == s }),
-			Watched:  g.seen[s] || g.referenced[s] || g.has(dies, s, ""),
-			Confined: g.searched[s] && !g.program.Torus,
+			Acts:    slices.ContainsFunc(g.phases, func(p *phase) bool { return p.species == s }),
+			Watched: g.seen[s] || g.referenced[s] || g.has(dies, s, ""),
+			Strays:  g.searched[s] && !g.program.Torus,
 		}
 		for _, q := range g.queries {
 			isTarget := slices.Contains(q.targets, s)
@@ -115,8 +116,8 @@ func (g *generator) describePhase(p *phase) {
 	s, info := p.species, g.program.Species[p.species.Number]
 	v := phaseView{
 		N: p.number, Species: g.view.Species[s.Number], Body: g.body(p),
-		Speed: floatLiteral(info.Speed), AOI: floatLiteral(info.AOI), Seed: "seed",
-		Moved: g.fromStart("gp_to"), Limit: floatLiteral(info.Speed * lp.Slack), Scale: "gp_halves",
+		Speed: syntax.FloatLiteral(info.Speed), AOI: syntax.FloatLiteral(info.AOI), Seed: "seed",
+		Moved: g.fromStart("gp_to"), Limit: syntax.FloatLiteral(info.Speed * lp.Slack), Scale: "gp_halves",
 		Looks: p.looks || p.creates, Creates: p.creates,
 		Moves: slices.ContainsFunc(p.writes, isPlace), Reshapes: slices.Contains(p.writes, "shape"),
 		Exported: !info.Private && len(p.writes) > 0,
@@ -171,7 +172,10 @@ func (g *generator) newborn(among []*model.Species) (numbers []int) {
 type queryView struct {
 	N                               int
 	Type, Search, Extents, Distance string
-	Newborn                         []int
+	// Strays are the lists of the agents that may be outside the world.
+	Strays  []string
+	Newborn []int
+	Test    string // of one agent, where GAMA's own search is no use
 
 	Radius, Among, Closest, Remembered, StandIns, Mixed, Measure bool
 }
@@ -192,7 +196,15 @@ func (g *generator) describeQuery(q *query) {
 	case v.Closest:
 		op = "at_distance"
 	}
-	v.Search = left + " " + op + " gp_operand"
+	v.Search, v.Test = left+" "+op+" gp_operand", queryTests[q.op]
+	for _, s := range q.targets {
+		if g.view.Species[s.Number].Strays {
+			v.Strays = append(v.Strays, fmt.Sprintf("gp_strays_%d", s.Number))
+			if g.has(born, s, "") {
+				v.Strays = append(v.Strays, fmt.Sprintf("gp_newborn_%d", s.Number))
+			}
+		}
+	}
 
 	largest := func(kinds []*model.Species) string {
 		extents := []string{"0.0"}

@@ -110,6 +110,15 @@ func (s *Stmt) Walk(visit func(*Stmt)) {
 	}
 }
 
+// WalkExprs calls visit for every expression of s itself, and not of its blocks.
+func (s *Stmt) WalkExprs(visit func(*Expr)) {
+	s.Expr.Walk(visit)
+	s.Value.Walk(visit)
+	for _, facet := range s.Facets {
+		facet.Value.Walk(visit)
+	}
+}
+
 // A Type is a name with its parameters, such as map<int,list<bee>>.
 type Type struct {
 	Name   string

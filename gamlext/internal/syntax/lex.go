@@ -141,6 +141,15 @@ func unescape(s string) string {
 	return string(utf16.Decode(out))
 }
 
+// FloatLiteral returns the literal of a finite float, which is also one in JSON.
+func FloatLiteral(f float64) string {
+	text := strconv.FormatFloat(f, 'g', -1, 64)
+	if !strings.ContainsAny(text, ".e") {
+		text += ".0"
+	}
+	return text
+}
+
 // Quote returns a GAML literal for any text.
 func Quote(s string) string {
 	var b strings.Builder

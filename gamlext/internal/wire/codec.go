@@ -56,11 +56,7 @@ func Number(f float64) any {
 	case math.IsInf(f, 0):
 		return strings.TrimPrefix(fmt.Sprint(f), "+") + "inity"
 	}
-	text := strconv.FormatFloat(f, 'g', -1, 64)
-	if !strings.ContainsAny(text, ".e") {
-		text += ".0"
-	}
-	return json.Number(text)
+	return json.Number(syntax.FloatLiteral(f))
 }
 
 func same(v lp.Value) lp.Value { return v }
@@ -103,10 +99,18 @@ func optional(c Codec) Codec {
 	}
 }
 
+// Element starts the name of every iterator's element in a codec.
+const Element = "gp_item_"
+
 func listOf(item Codec) Codec {
+	// An inner iterator would overwrite an outer one's element of the same name.
+	collect := func(list, pattern string) string {
+		name := fmt.Sprint(Element, strings.Count(pattern, "collect"))
+		return fmt.Sprintf("(%s collect (%s: %s))", list, name, Apply(pattern, name))
+	}
 	c := Codec{
-		Write:  "($ collect (" + Apply(item.Write, "each") + "))",
-		Read:   "(list($) collect (" + Apply(item.Read, "each") + "))",
+		Write:  collect("$", item.Write),
+		Read:   collect("list($)", item.Read),
 		Decode: func(v lp.Value) lp.Value { return lp.List(each(v.Items, item.Decode)...) },
 		Encode: func(v lp.Value) any { return each(v.Items, item.Encode) },
 	}

@@ -65,18 +65,6 @@ func (ts Types) path() Codec {
 	return c
 }
 
-// geometry is a list of parts, each [dimension, outline, holes].
-var geometry = func() Codec {
-	ring := listOf(point)
-	piece := object("part", "[%s, %s, %s]",
-		part{"($.area > 0 ? 2 : (length($.points) > 1 ? 1 : 0))", integer},
-		part{"$.points", ring},
-		part{"($.holes collect each.points)", listOf(ring)})
-	parts := listOf(piece)
-	parts.Read = "list($)"
-	return object("geometry", "world.gp_geometry(%s)", part{"$.geometries", parts})
-}()
-
 // DynamicTypes are those that a variable of no declared type may hold, in the
 // order in which to test for them: a point and an agent are also geometries.
 var DynamicTypes = []string{

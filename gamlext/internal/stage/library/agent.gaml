@@ -38,15 +38,17 @@ action gp_file(int gp_next) {
 	int gp_row <- floor(gp_place.y * gp_halves.y);
 	int gp_code <- {{if .Private}}(gp_col div 2) + 1000 * (gp_row div 2){{else}}gp_col + 1000 * gp_row{{end}};
 	if gp_col < 0 or gp_row < 0 or gp_col >= 2 * gp_cols or gp_row >= 2 * gp_lines {
-{{- if .Confined}}
-		if gp_col < 0 or gp_row < 0 or gp_place.x > world.shape.width or gp_place.y > world.shape.height {
-			error "a {{.Name}} is at " + gp_place + ", outside the world, where GAMA's queries are unreliable; keep it inside, or enlarge the world";
+{{- if .Strays}}
+		if !(self in gp_strays_{{.N}}) {
+			gp_strays_{{.N}} << self;
 		}
 {{- end}}
 		gp_code <- #min_int;
 		gp_col <- max(0, min(2 * gp_cols - 1, gp_col));
 		gp_row <- max(0, min(2 * gp_lines - 1, gp_row));
-	}
+	}{{if .Strays}} else if !empty(gp_strays_{{.N}}) {
+		gp_strays_{{.N}} >- self;
+	}{{end}}
 	gp_filed <- {gp_filed.x, gp_code, gp_next};
 	int gp_now <- (gp_col div 2) + gp_cols * (gp_row div 2);
 	int gp_before <- gp_tile;
@@ -66,7 +68,7 @@ action gp_file(int gp_next) {
 			gp_list << self;
 			gp_order << gp_mine;
 		} else {
-			int gp_rank <- gp_order count (each < gp_mine);
+			int gp_rank <- gp_order count (gp_e: gp_e < gp_mine);
 			gp_list[gp_rank] +<- self;
 			gp_order[gp_rank] +<- gp_mine;
 		}
@@ -113,7 +115,7 @@ action gp_displace {
 
 float gp_size {
 	point gp_centre <- location;
-	return shape.points max_of norm(each - gp_centre);
+	return shape.points max_of (gp_e: norm(gp_e - gp_centre));
 }
 
 action gp_measure {
@@ -128,6 +130,9 @@ action gp_unfile {
 		gp_on_{{.N}}[gp_tile] >- self;
 		gp_order_{{.N}}[gp_tile] >- gp_id;
 		gp_tile <- -1;
+{{- if .Strays}}
+		gp_strays_{{.N}} >- self;
+{{- end}}
 	}
 	gp_shared <- false;
 {{- range .Memos}}

@@ -30,7 +30,26 @@ action gp_open {
 	gp_lenient <- false;
 }
 
-action gp_assign(bool gp_first, int gp_most, list gp_grid, list gp_tiles, list gp_patches) {
+// The model's init runs in the only step that GAMA itself takes. A graph keeps the
+// scope that it was made in, and that of an action called from outside does not last.
+string gp_failure <- "GAMA did not run init";
+bool gp_starting <- false; // GAMA may take another step as it disposes of the simulation
+
+reflex gp_begin when: gp_starting {
+	gp_starting <- false;
+	rng <- "java";
+	seed <- gp_key_of(gp_turn_pair(-1, 0));
+	try {
+{{- range .Inits}}
+		{{.}}
+{{- end}}
+		gp_failure <- nil;
+	} catch {
+		gp_failure <- #current_error;
+	}
+}
+
+action gp_assign(bool gp_first, bool gp_compare, int gp_most, list gp_grid, list gp_tiles, list gp_patches) {
 	gp_busy <- true;
 	gp_lead <- gp_first;
 	gp_cycles <- gp_most;
@@ -42,14 +61,18 @@ action gp_assign(bool gp_first, int gp_most, list gp_grid, list gp_tiles, list g
 	gp_own_tiles <- range(length(gp_owns) - 1) where (gp_owns[each]);
 	gp_holding <- list<int>(gp_patches);
 
-	rng <- "java";
-	seed <- gp_key_of(gp_turn_pair(-1, 0));
-{{- range .Inits}}
-	{{.}}
-{{- end}}
+	gp_starting <- true;
+	ask experiment { do _step_(); }
+	if gp_failure != nil {
+		error gp_failure;
+	}
 	gp_line <- 0;
 	rng <- "java";
 	gp_importing <- true;
+{{- range .Species}}
+	do gp_name_{{.N}}();
+{{- end}}
+	list gp_samples <- gp_compare ? [{{range .Species}}gp_sample_{{.N}}(), {{end}}[]] : [];
 {{- range .Species}}
 	do gp_adopt_{{.N}}();
 {{- end}}
@@ -58,7 +81,7 @@ action gp_assign(bool gp_first, int gp_most, list gp_grid, list gp_tiles, list g
 	gp_effects <- 0;
 	gp_start <- gp_save();
 	gp_busy <- false;
-	write to_gaml([0{{range .Species}} + length(gp_own_{{.N}}()){{end}}]);
+	write to_gaml([0{{range .Species}} + length(gp_own_{{.N}}()){{end}}, gp_samples]);
 }
 
 action gp_grant(list gp_changes, list gp_steps, bool gp_gather, list gp_answer, int gp_most, int gp_finished) {

@@ -1,4 +1,7 @@
-{{- /* The staged model. The files in this folder are Go templates of GAML. */ -}}
+{{- /* The staged model. The files in this folder are Go templates of GAML.
+
+GAML does not put `each` back after an inner iterator. So code that can run inside
+another iterator, the model's included, gives its element a name of its own. */ -}}
 model {{.Name}}
 
 global{{if .Torus}} torus: true{{end}} {
@@ -16,7 +19,7 @@ global{{if .Torus}} torus: true{{end}} {
 {{range .Queries}}{{template "query.gaml" .}}{{end}}
 }
 {{range .Species}}
-{{.Header}} {
+{{.Header}} schedules: [] {
 {{range .Members}}{{.}}{{end}}
 {{label}}
 {{template "agent.gaml" .}}

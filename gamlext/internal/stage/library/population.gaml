@@ -5,7 +5,25 @@ list<list<{{.Name}}>> gp_on_{{.N}} <- []; // by tile, in the order of their ids
 list<list<float>> gp_order_{{.N}} <- []; // those ids
 list<{{.Name}}> gp_changed_{{.N}} <- [];
 list<{{.Name}}> gp_newborn_{{.N}} <- [];
+{{- if .Strays}}
+list<{{.Name}}> gp_strays_{{.N}} <- []; // outside the world
+{{- end}}
 float gp_extent_{{.N}} <- {{.Extent}}; // from an agent's location to the edge of its shape
+
+action gp_name_{{.N}} {
+	ask list({{.Name}}) {
+		gp_id <- float(index);
+		gp_tag <- {index, {{.N}}};
+		gp_ids_{{.N}}[gp_id] <- self;
+	}
+}
+
+// gp_sample gives the records of up to 1,000 agents, evenly spaced.
+list gp_sample_{{.N}} {
+	list<{{.Name}}> gp_all <- list({{.Name}});
+	int gp_stride <- 1 + length(gp_all) div 1000;
+	return empty(gp_all) ? [] : gp_rows_{{.N}}(range((length(gp_all) - 1) div gp_stride) collect gp_all[each * gp_stride]);
+}
 
 // Every LP has run all of init. It now keeps its own part.
 action gp_adopt_{{.N}} {
@@ -17,9 +35,6 @@ action gp_adopt_{{.N}} {
 	}
 {{- end}}
 	ask list({{.Name}}) {
-		gp_id <- float(index);
-		gp_tag <- {index, {{.N}}};
-		gp_ids_{{.N}}[gp_id] <- self;
 {{- if .Replicated}}
 		gp_at <- nil;
 {{- else}}
@@ -37,7 +52,7 @@ list<{{.Name}}> gp_on_tiles_{{.N}}(list<int> gp_tiles) {
 {{- if .Replicated}}
 	return 0 in gp_tiles ? list({{.Name}}) : list<{{.Name}}>([]);
 {{- else}}
-	return gp_tiles accumulate gp_on_{{.N}}[each];
+	return gp_tiles accumulate (gp_e: gp_on_{{.N}}[gp_e]);
 {{- end}}
 }
 

@@ -22,6 +22,9 @@ list<{{.Type}}> gp_query_{{.N}}(agent gp_source, {{if .Radius}}float{{else}}geom
 	if gp_operand = nil {
 		return gp_found;
 	}
+{{- if .Strays}}
+	list<unknown> gp_operands <- [gp_operand]; // an agent does not find itself
+{{- end}}
 	// Tiles are square, so a box is within reach if its half-sides are.
 	float gp_radius <- gp_operand.width > gp_operand.height ? gp_operand.width / 2 : gp_operand.height / 2;
 	point gp_centre <- gp_radius > 0 ? envelope(gp_operand).location : gp_operand.location;
@@ -30,8 +33,14 @@ list<{{.Type}}> gp_query_{{.N}}(agent gp_source, {{if .Radius}}float{{else}}geom
 	if gp_radius > gp_aoi or !({{.Distance}} <= gp_speed) {
 		do gp_look(gp_centre, gp_radius);
 	}
+{{- range .Strays}}
+	if !empty({{.}}) {
+		list<{{$.Type}}> gp_strays <- {{.}} where (gp_e: !dead(gp_e){{if $.Among}} and gp_e in gp_among{{end}});
+		gp_found <- (gp_found - gp_strays) + (gp_strays where (gp_e: {{$.Test}}{{if not $.Radius}} and !(gp_e in gp_operands){{end}}));
+	}
+{{- end}}
 	if length(gp_found) > {{if .StandIns}}0{{else}}1{{end}} {
-		gp_found <- {{if .StandIns}}(gp_found where (each.gp_at.x != #max_float)){{else}}gp_found{{end}}{{if .Mixed}} sort_by each.gp_tag.y{{end}} sort_by each.gp_id;
+		gp_found <- {{if .StandIns}}(gp_found where (gp_e: gp_e.gp_at.x != #max_float)){{else}}gp_found{{end}}{{if .Mixed}} sort_by (gp_e: gp_e.gp_tag.y){{end}} sort_by (gp_e: gp_e.gp_id);
 	}
 {{- if .Remembered}}
 	if gp_acting{{range .Newborn}} and empty(gp_newborn_{{.}}){{end}} {
@@ -44,22 +53,21 @@ list<{{.Type}}> gp_query_{{.N}}(agent gp_source, {{if .Radius}}float{{else}}geom
 	return gp_found;
 }
 {{if .Closest}}
-{{.Type}} gp_closest_{{.N}}(agent gp_source) {
-	if !gp_live {
-		return {{.Type}} closest_to gp_source;
-	}
+list<{{.Type}}> gp_near_{{.N}}(agent gp_source) {
 {{- if .Measure}}
-	{{.Type}} gp_nearest <- {{.Type}} closest_to gp_source;
+	return list({{.Type}}) - gp_source;
+{{- else}}
+	return gp_query_{{.N}}(gp_source, max(0.0, gp_aoi - ({{.Extents}})));
+{{- end}}
+}
+
+// gp_closest passes an answer on if no closer agent can lie beyond the AOI.
+{{.Type}} gp_closest_{{.N}}(agent gp_source, {{.Type}} gp_nearest) {
 	if gp_nearest != nil {
 		do gp_look(gp_source.location, (gp_source distance_to gp_nearest) + {{.Extents}});
-	}
-	return gp_nearest;
-{{- else}}
-	list<{{.Type}}> gp_near <- shuffle(gp_query_{{.N}}(gp_source, max(0.0, gp_aoi - ({{.Extents}}))));
-	if empty(gp_near) {
+	}{{if not .Measure}} else {
 		do gp_within("aoi", gp_aoi, #infinity);
-	}
-	return gp_near with_min_of (gp_source distance_to each);
-{{- end}}
+	}{{end}}
+	return gp_nearest;
 }
 {{end}}

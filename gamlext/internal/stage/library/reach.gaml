@@ -18,6 +18,19 @@ float gp_gap(point gp_a, point gp_b) {
 	return sqrt(gp_dx * gp_dx + gp_dy * gp_dy);
 }
 
+// gp_extreme is closest_to or farthest_to over a list, with no use of GAMA's index.
+agent gp_extreme(list<agent> gp_among, unknown gp_value, bool gp_closest) {
+	if gp_value = nil {
+		return nil;
+	}
+	list<agent> gp_others <- shuffle(gp_among where (gp_e: gp_e != nil and !dead(gp_e)));
+	if {{.IsAgent}} {
+		gp_others <- gp_others - [agent(gp_value)];
+	}
+	geometry gp_centre <- gp_value;
+	return empty(gp_others) ? nil : gp_others with_min_of (gp_e: (gp_closest ? 1 : -1) * (gp_centre distance_to gp_e));
+}
+
 point gp_who {
 	return gp_actor = nil or dead(gp_actor) ? gp_parent : point(gp_actor get "gp_tag");
 }
@@ -59,7 +72,7 @@ bool gp_sees(unknown gp_value) {
 	if !gp_acting or gp_value = nil {
 		return true;
 	}
-	if gp_value is agent {
+	if {{.IsAgent}} {
 		agent gp_other <- agent(gp_value);
 		point gp_place <- dead(gp_other) ? gp_graves[gp_other][1] : point(gp_other get "gp_at");
 		if gp_place != nil and gp_place.x = #max_float {
@@ -70,7 +83,7 @@ bool gp_sees(unknown gp_value) {
 	} else if gp_value is map {
 		return gp_sees(map(gp_value).keys) and gp_sees(map(gp_value).values);
 	} else if gp_value is container {
-		return list(gp_value) all_match gp_sees(each);
+		return list(gp_value) all_match (gp_e: gp_sees(gp_e));
 	}
 	return true;
 }

@@ -11,19 +11,17 @@ agent gp_agent(point gp_of) {
 	return nil;
 }
 
-// GAML cannot build a shape with holes or parts without moving its points.
-geometry gp_geometry(list gp_parts) {
-	list gp_part <- list(gp_parts[0]);
-	if length(gp_parts) > 1 or !empty(list(gp_part[2])) {
-		error "a geometry with holes or several parts cannot be sent between LPs; keep it in a global, or in agents that never move";
+unknown gp_uncached(unknown gp_value) {
+	if gp_live and gp_value is graph {
+		graph gp_graph <- gp_value;
+		return gp_graph use_cache false;
 	}
-	list<point> gp_points <- list(gp_part[1]) collect point(each);
-	return int(gp_part[0]) = 2 ? polygon(gp_points) : (int(gp_part[0]) = 1 ? polyline(gp_points) : geometry(gp_points[0]));
+	return gp_value;
 }
 
 list gp_pack(unknown gp_value) {
 {{- range $i, $t := .Dynamic}}
-	if gp_value is {{$t.Name}} {
+	if {{if eq $t.Name "agent"}}{{$.IsAgent}}{{else}}gp_value is {{$t.Name}}{{end}} {
 		{{$t.Name}} gp_typed <- gp_value;
 		return [{{$i}}, {{$t.Write}}];
 	}

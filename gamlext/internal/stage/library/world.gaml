@@ -113,7 +113,7 @@ bool gp_due {
 float gp_reduce(int gp_op, list gp_numbers) {
 	if gp_asked = length(gp_answers) {
 		if gp_settled {
-			gp_share <- [gp_op, gp_numbers collect string(each)];
+			gp_share <- [gp_op, gp_numbers collect (gp_e: string(gp_e))];
 		}
 		gp_meeting <- true;
 		error "the world waits for a meeting";

@@ -22,13 +22,15 @@ species van skills: [moving] {
 	point errand;
 	int errands <- 0;
 	int lanes_seen <- 0;
+	bool on_road <- true;
 
 	reflex drive {
 		if errand = nil or location = errand {
-			errand <- point(one_of(roads neighbors_of (errand = nil ? location : errand)));
+			errand <- point(one_of(roads.vertices));
 			errands <- errands + 1;
 		}
-		do goto(target: errand, speed: float(paces[1, errands mod 2]));
+		do goto(target: errand, on: roads, speed: float(paces[1, errands mod 2]));
+		on_road <- on_road and (self distance_to (street closest_to self)) < 1e-6;
 		lanes_seen <- lanes_seen + (street closest_to self).lanes;
 	}
 }
@@ -36,6 +38,7 @@ species van skills: [moving] {
 experiment main {
 	output {
 		monitor "exact lanes" value: street sum_of each.lanes;
+		monitor "exact on the road" value: van count each.on_road;
 		monitor "positive errands" value: van count (each.errands > 1);
 	}
 }

@@ -13,8 +13,10 @@ global {
 }
 
 species drifter {
+	int parity <- rnd(1);
+
 	reflex drift {
-		location <- {min(89.0, location.x + 0.5), location.y};
+		location <- {min(89.9, location.x + 0.5), location.y};
 	}
 }
 
@@ -36,10 +38,17 @@ species counter {
 			+ 100 * length(drifter inside square(4)) + 1000 * length(raft overlapping self)
 			+ 7 * length(self neighbors_at 5) + 3 * length(raft at_distance 2)
 			+ length((drifter where (each.location.y > 10)) at_distance 2);
+		// A query inside an iterator must leave its `each` alone.
+		counted <- counted + ([1, 2] sum_of (length(drifter at_distance 4) * each));
 		location <- location + {0, 0};
 		first_seen <- first(drifter at_distance 4);
 		if location.x > 20 {
 			nearest <- nearest + (self distance_to (drifter closest_to self));
+		}
+		list<drifter> close <- drifter at_distance 4;
+		if length(close where (each.parity = 0)) > 1 {
+			nearest <- nearest + (self distance_to (close closest_to self)) + (self distance_to (close farthest_to location))
+				+ (self distance_to ((drifter where (each.parity = 0)) closest_to location));
 		}
 	}
 }
