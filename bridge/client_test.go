@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 
@@ -104,7 +105,7 @@ func TestDescribePlayAndFilesOnRealGAMA(t *testing.T) {
 	require.NoError(t, client.Upload(ctx, path+".txt", "花\nb"))
 	text, err := client.Download(ctx, path+".txt")
 	require.NoError(t, err)
-	require.Equal(t, "花\nb\n", text)
+	require.Equal(t, "花\nb", strings.TrimSuffix(text, "\n"))
 
 	setup := bridge.Setup{Until: "total >= 10"}
 	e, err := client.Load(ctx, path, "main", setup)

@@ -126,7 +126,7 @@ func (c *Client) Upload(ctx context.Context, path, text string) error {
 	return c.do(ctx, request{Type: "upload", File: path, Content: &text}, nil)
 }
 
-// Download reads a text file on the server. Every line comes back ending in "\n".
+// Download reads a text file on the server. GAMA 2025 ends its last line with "\n".
 func (c *Client) Download(ctx context.Context, path string) (text string, err error) {
 	err = c.do(ctx, request{Type: "download", File: path}, &text)
 	return text, err

@@ -162,5 +162,7 @@ func javaArgs(ini string, o StartOptions) []string {
 		"-Xmx" + o.Memory, "-Djava.awt.headless=true", "-Dfile.encoding=UTF-8",
 		// The desktop's preferences, such as its tolerance for points, would change results.
 		"-Duse_global_preference_store=false",
+		// GAMA 2026 would let a list<float> hold ints, and log every message.
+		"-Dcast_container_contents=true", "-Denable_legacy_logging=false",
 	}, o.JavaArgs)
 }

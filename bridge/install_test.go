@@ -40,6 +40,7 @@ func TestTheReleaseLayouts(t *testing.T) {
 			require.Equal(t, []string{
 				filepath.Join(root, layout.java), "-cp", filepath.Join(root, layout.eclipse, "plugins/org.eclipse.equinox.launcher_1.6.jar"),
 				"-server", "-Xss128m", "-Xmx3g", "-Djava.awt.headless=true", "-Dfile.encoding=UTF-8", "-Duse_global_preference_store=false",
+				"-Dcast_container_contents=true", "-Denable_legacy_logging=false",
 				"org.eclipse.equinox.launcher.Main", "-configuration", filepath.Join(root, layout.top, "headless/configuration"),
 				"-application", "gama.headless.product", "-data", "/a b/workspace", "-socket", "1",
 			}, cmd.Args)

@@ -33,11 +33,23 @@ func (c *Client) read() (m message, err error) {
 		if kind != websocket.TextMessage {
 			continue // an image of a display
 		}
-		if err := json.Unmarshal(data, &m); err != nil {
+		if err := json.Unmarshal(unwrap(data), &m); err != nil {
 			return m, fmt.Errorf("the server sent something that is not a GAMA message: %w", err)
 		}
+		m.Content = unwrap(m.Content)
 		return m, nil
 	}
+}
+
+// unwrap takes off what GAMA 2026 puts round its JSON once it has encoded an agent.
+func unwrap(data []byte) []byte {
+	var wrapper struct {
+		Contents json.RawMessage `json:"gama_contents"`
+	}
+	if bytes.Contains(data[:min(len(data), 32)], []byte(`"gama_contents"`)) && json.Unmarshal(data, &wrapper) == nil && wrapper.Contents != nil {
+		return wrapper.Contents
+	}
+	return data
 }
 
 func (c *Client) listen() {

@@ -66,3 +66,37 @@ func TestWorldsThatDisagreeAreAnError(t *testing.T) {
 	_, err := Run(context.Background(), []lp.LP{counting(1), counting(2)}, Options{Cycles: 5})
 	require.ErrorIs(t, err, errDiverged)
 }
+
+// An impostor changes what an LP says of itself.
+type impostor struct {
+	lp.LP
+	engine, fingerprint string
+}
+
+func (i impostor) Open(ctx context.Context) (lp.Model, error) {
+	m, err := i.LP.Open(ctx)
+	m.Engine = i.engine
+	return m, err
+}
+
+func (i impostor) Assign(ctx context.Context, a lp.Assignment) (lp.Start, error) {
+	start, err := i.LP.Assign(ctx, a)
+	start.Fingerprint = i.fingerprint
+	return start, err
+}
+
+func TestLPsMustAgreeOnTheirVersionAndTheirInitialWorld(t *testing.T) {
+	run := func(impostors ...impostor) error {
+		var lps []lp.LP
+		for _, i := range impostors {
+			i.LP = native.New(&native.Model{World: lp.World{Width: 1, Height: 1}, Init: func(*native.Step) {}, Cycle: func(*native.World) {}}, 1)
+			lps = append(lps, i)
+		}
+		_, err := Run(t.Context(), lps, Options{Cycles: 1})
+		return err
+	}
+	first, twin := impostor{engine: "GAMA 1", fingerprint: "a"}, impostor{engine: "native"}
+	require.NoError(t, run(twin, first, first))
+	require.ErrorIs(t, run(first, twin, impostor{engine: "GAMA 1", fingerprint: "b"}), errInitDiffers)
+	require.ErrorContains(t, run(first, twin, impostor{engine: "GAMA 2"}), "LP 0 runs GAMA 1 and LP 2 runs GAMA 2")
+}

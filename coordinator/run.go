@@ -8,6 +8,7 @@ import (
 	"math"
 	"reflect"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -103,6 +104,10 @@ func open(ctx context.Context, lps []lp.LP) (*Result, error) {
 	result := &Result{Model: m, Tiling: cut(m)}
 	for i, other := range models {
 		result.Engines = append(result.Engines, other.Engine)
+		kind, _, _ := strings.Cut(other.Engine, " ")
+		if j := slices.IndexFunc(result.Engines, func(e string) bool { return strings.HasPrefix(e, kind+" ") && e != other.Engine }); j >= 0 {
+			return nil, fmt.Errorf("LP %d runs %s and LP %d runs %s; versions give different results, so use one", j, result.Engines[j], i, other.Engine)
+		}
 		if name, differ := firstDifference(m.Parameters, other.Parameters); differ {
 			return nil, fmt.Errorf("LP 0 and LP %d disagree on the parameter %s", i, name)
 		}

@@ -66,10 +66,10 @@ func (p *Protocol) Open() Call { return Call{Action: "gp_open"} }
 // source has the version 0.0.0, and is let through.
 func CheckVersion(version string) error {
 	var year, month int
-	if n, _ := fmt.Sscanf(version, "%d.%d", &year, &month); n < 2 || year == 0 || year == 2025 && month == 6 {
+	if n, _ := fmt.Sscanf(version, "%d.%d", &year, &month); n < 2 || year == 0 || (year == 2025 || year == 2026) && month == 6 {
 		return nil
 	}
-	return fmt.Errorf("GAMA %s is not supported; use GAMA 2025.06", version)
+	return fmt.Errorf("GAMA %s is not supported; use GAMA 2025.06 or 2026.06", version)
 }
 
 // ReadModel reads the result of Open.

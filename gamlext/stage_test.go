@@ -51,6 +51,7 @@ func TestWhatCannotBeSplitIsRefusedWithItsLine(t *testing.T) {
 		{"", "reflex { wool <- int(eval_gaml('1')); }", "not understood"},
 		{"", "reflex { wool <- length(agents_at_distance(2)); }", "not understood"},
 		{"", "reflex { save wool to: 'a.txt'; }", "saves during the run from agents"},
+		{"", "reflex { friend <- sheep closest_to {1, 1}; }", "not understood"},
 		{"", "graph paths;", "an attribute cannot be sent between LPs"},
 		{"", "species lamb;", "not understood"},
 		{"", "int gp_id;", "uses a reserved name"},
@@ -61,6 +62,7 @@ func TestWhatCannotBeSplitIsRefusedWithItsLine(t *testing.T) {
 		{"reflex { int k; ask sheep { k <- k + wool; } }", "", "the world's ask depends on the order of the agents"},
 		{"reflex { n <- sheep count flip(0.5); }", "", "an aggregate does more than read each agent"},
 		{"reflex { point p <- sheep mean_of each.location; }", "", "an aggregate is not over numbers"},
+		{"file f <- image_file('https://example.invalid/a.png');", "", "reads from the web"},
 		{"reflex { diffuse var: grass on: cell; }", "", "not understood"},
 	} {
 		_, err := Stage(herd(c.world, c.sheep))
@@ -111,8 +113,21 @@ func TestProposalsFromTheSource(t *testing.T) {
 	require.Equal(t, []Total{{"meals", "sum"}}, s.Totals)
 }
 
+func TestTypesAreComparedWithGAMAs(t *testing.T) {
+	staged, err := Stage(herd("", "map<list<float>> notes; list odds;"))
+	require.NoError(t, err)
+	types := map[string]string{
+		"wool": "int", "n2": "int", "grass": "int", "friend": "sheep", "diary": "list<int>",
+		"notes": "map<unknown, list<float>>", "odds": "list<int>",
+	}
+	typeOf := func(_, attribute string) string { return types[attribute] }
+	require.NoError(t, staged.CheckTypes(typeOf))
+	types["diary"] = "list<float>"
+	require.ErrorContains(t, staged.CheckTypes(typeOf), `m.gaml:5: GAMA reads a type differently: diary is list<int> to gamapar and "list<float>" to GAMA`)
+}
+
 func TestVersions(t *testing.T) {
-	require.NoError(t, errors.Join(CheckVersion("2025.6.4"), CheckVersion("0.0.0.qualifier"), CheckVersion("")))
+	require.NoError(t, errors.Join(CheckVersion("2025.6.4"), CheckVersion("2026.6.1"), CheckVersion("0.0.0.qualifier"), CheckVersion("")))
 	require.ErrorContains(t, CheckVersion("1.9.3"), "GAMA 1.9.3 is not supported")
 }
 

@@ -17,11 +17,11 @@ global {
 		write string(x);
 	}
 
-	action grumble {
+	unknown grumble {
 		warn "only a warning";
 	}
 
-	action collapse {
+	unknown collapse {
 		error "on purpose";
 	}
 }

@@ -86,7 +86,8 @@ global {
 	}
 
 	// Each clone starts from one seedling, in a quadrat of its own.
-	action plant {
+	// Actions with no parameters are declared `unknown`, which both GAMA 2025 and 2026 read.
+	unknown plant {
 		int columns <- int(field_width / quadrat);
 		int quadrats <- columns * int(field_height / quadrat);
 		int clones <- min(quadrats, max(1, int(field_width * field_height * target_cover / clone_size)));
@@ -160,7 +161,7 @@ global {
 		steps_left <- steps_left - 1;
 	}
 
-	action harvest {
+	unknown harvest {
 		float berries <- stem sum_of float(each.berries);
 		fruit_set <- berries / length(stem) / flowers_per_stem;
 		if berries > 0 {
@@ -195,7 +196,7 @@ species stem schedules: [] {
 	float seeds_set <- 0.0;
 
 	// A rhizome reaches for a neighbouring quadrat, and sprouts if that is bare.
-	action spread {
+	unknown spread {
 		float x <- location.x + rnd(-1, 1) * quadrat;
 		float y <- location.y + rnd(-1, 1) * quadrat;
 		if x > 0 and y > 0 and x < field_width and y < field_height {
@@ -210,7 +211,7 @@ species stem schedules: [] {
 	}
 
 	// The buds open over 200 degree-days. A flower that fades may leave a berry.
-	action develop {
+	unknown develop {
 		int due <- min(flowers_per_stem, int(flowers_per_stem * (degree_days - genet.bloom_start) / 200));
 		loop while: length(opened_on) < due {
 			opened_on << flower_clock;
@@ -281,7 +282,7 @@ species bee {
 		}
 	}
 
-	action fly {
+	unknown fly {
 		float remaining <- location distance_to goal;
 		if remaining > flight_step {
 			location <- location + (goal - location) * (flight_step / remaining);
@@ -303,7 +304,7 @@ species bee {
 	}
 
 	// It goes to the stem in sight that has most nectar.
-	action forage {
+	unknown forage {
 		stem best <- (stem at_distance sight) with_max_of each.nectar;
 		if best = nil or best.open_flowers = 0 {
 			do search(3.0);

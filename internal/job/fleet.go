@@ -32,7 +32,7 @@ const (
 )
 
 // HowToGetGAMA ends every message about a missing GAMA.
-const HowToGetGAMA = "Install GAMA 2025.06 from https://gama-platform.org/download, then set GAMA_HOME to its folder or pass --gama FOLDER."
+const HowToGetGAMA = "Install GAMA 2025.06 or 2026.06 from https://gama-platform.org/download, then set GAMA_HOME to its folder or pass --gama FOLDER."
 
 // Settings say where LPs run.
 type Settings struct {

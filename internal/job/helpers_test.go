@@ -3,6 +3,7 @@ package job
 import (
 	"encoding/json"
 	"os"
+	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -67,6 +68,11 @@ func requireDigest(t testing.TB, name string, r *coordinator.Result) {
 	data, err := os.ReadFile(digestsFile)
 	require.NoError(t, err)
 	require.NoError(t, json.Unmarshal(data, &digests))
+	// GAMA 2026 draws other places for agents, so its digests are kept apart where they differ.
+	if own := name + " on GAMA 2026"; strings.HasPrefix(r.Engines[0], "GAMA 2026") && (digests[own] != "" || gamatest.Recording()) &&
+		digests[name] != r.Digest() {
+		name = own
+	}
 	if gamatest.Recording() && len(r.Engines) == 1 && r.Engines[0] != Native {
 		digests[name] = r.Digest()
 		data, err := json.MarshalIndent(digests, "", "  ")

@@ -3,10 +3,11 @@ package job
 import (
 	"archive/zip"
 	"cmp"
-	"context"
 	"errors"
+	"fmt"
 	"io/fs"
 	"maps"
+	"math"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -14,9 +15,11 @@ import (
 	"strconv"
 	"strings"
 	"testing"
-	"time"
 
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/gamapar/gamapar/gamlext"
 	"github.com/gamapar/gamapar/internal/gamatest"
@@ -35,32 +38,45 @@ func library(t *testing.T) string {
 		files = jar
 	}
 	require.NoError(t, os.CopyFS(dir, files))
-	return filepath.Join(dir, "models")
+	return dir
+}
+
+var libraryModels = map[string]struct {
+	species    []scenarios.Species
+	parameters map[string]int
+}{
+	"Circle":                           {[]scenarios.Species{{Name: "cell", Speed: 110, AOI: 250}}, nil},
+	"Boids":                            {[]scenarios.Species{{Name: "boids", Speed: 15, AOI: 60}}, map[string]int{"number_of_agents": 150}},
+	"Netlogo - Traffic model - 1 road": {[]scenarios.Species{{Name: "car", Speed: 1, AOI: 3.5}}, nil},
+	// On a torus that is not square, GAMA gives the top row neighbours that are far away.
+	"Life":     {[]scenarios.Species{{Name: "life_cell", AOI: 1.5}}, map[string]int{"environment_width": 40, "environment_height": 40}},
+	"Model 09": {[]scenarios.Species{{Name: "prey", Speed: 4, AOI: 4}, {Name: "predator", Speed: 4, AOI: 4}}, nil},
+}
+
+// libraryJob finds one of libraryModels, whose folders differ between releases.
+func libraryJob(t *testing.T, root, name string) *Job {
+	var found string
+	require.NoError(t, filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
+		if err == nil && entry.Name() == name+".gaml" && (strings.Contains(path, "Toy Models") || strings.Contains(path, "Predator Prey")) {
+			found = cmp.Or(found, path)
+		}
+		return err
+	}))
+	require.NotEmpty(t, found, "the library has no %s", name)
+	j, err := FromModel(found)
+	require.NoError(t, err)
+	j.Species, j.Cycles = libraryModels[name].species, 40
+	for parameter, value := range libraryModels[name].parameters {
+		j.Set(parameter, lp.Int(value))
+	}
+	return j
 }
 
 func TestModelsOfGAMAsLibraryGiveOneDigest(t *testing.T) {
 	root := library(t)
-	for path, c := range map[string]struct {
-		species    []scenarios.Species
-		parameters map[string]int
-	}{
-		"Toy Models/Circle/Circle.gaml":                                   {[]scenarios.Species{{Name: "cell", Speed: 110, AOI: 250}}, nil},
-		"Toy Models/Boids/models/Boids.gaml":                              {[]scenarios.Species{{Name: "boids", Speed: 15, AOI: 60}}, map[string]int{"number_of_agents": 150}},
-		"Toy Models/Traffic/models/Netlogo - Traffic model - 1 road.gaml": {[]scenarios.Species{{Name: "car", Speed: 1, AOI: 3.5}}, nil},
-		"Toy Models/Life/Life.gaml": {
-			[]scenarios.Species{{Name: "life_cell", AOI: 1.5}}, map[string]int{"environment_width": 40, "environment_height": 40},
-		},
-		"Tutorials/Predator Prey/models/Model 09.gaml": {
-			[]scenarios.Species{{Name: "prey", Speed: 4, AOI: 4}, {Name: "predator", Speed: 4, AOI: 4}}, nil,
-		},
-	} {
-		t.Run(filepath.Base(path), func(t *testing.T) {
-			j, err := FromModel(filepath.Join(root, path))
-			require.NoError(t, err)
-			j.Species, j.Cycles = c.species, 40
-			for name, value := range c.parameters {
-				j.Set(name, lp.Int(value))
-			}
+	for name := range libraryModels {
+		t.Run(name, func(t *testing.T) {
+			j := libraryJob(t, root, name)
 			want := mustRun(t, j, onSharedGAMA(t, GAMA), Run{LPs: 1})
 			for _, lps := range []int{2, 4} {
 				got := mustRun(t, j, onSharedGAMA(t, GAMA), Run{LPs: lps})
@@ -71,11 +87,11 @@ func TestModelsOfGAMAsLibraryGiveOneDigest(t *testing.T) {
 	}
 }
 
-// With -v this test prints how many of the library's models can be split.
-func TestEveryFileOfGAMAsLibraryIsAcceptedOrRefusedWithAReason(t *testing.T) {
-	var files, accepted int
-	reasons := map[string]int{}
-	require.NoError(t, filepath.WalkDir(library(t), func(path string, entry fs.DirEntry, err error) error {
+// survey stages every file of the library. It returns those that are accepted, and for
+// each reason, how many are refused with it.
+func survey(t *testing.T, root string) (files int, accepted []string, reasons map[string]int) {
+	reasons = map[string]int{}
+	require.NoError(t, filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() || filepath.Ext(path) != ".gaml" {
 			return err
 		}
@@ -87,7 +103,7 @@ func TestEveryFileOfGAMAsLibraryIsAcceptedOrRefusedWithAReason(t *testing.T) {
 		refusal, refused := errors.AsType[*gamlext.RefusalError](err)
 		switch {
 		case err == nil:
-			accepted++
+			accepted = append(accepted, path)
 		case !refused:
 			t.Error(err)
 		default:
@@ -101,8 +117,14 @@ func TestEveryFileOfGAMAsLibraryIsAcceptedOrRefusedWithAReason(t *testing.T) {
 		}
 		return nil
 	}))
-	require.Positive(t, accepted)
-	t.Logf("%d of %d files are accepted", accepted, files)
+	return files, accepted, reasons
+}
+
+// With -v this test prints how many of the library's models can be split.
+func TestEveryFileOfGAMAsLibraryIsAcceptedOrRefusedWithAReason(t *testing.T) {
+	files, accepted, reasons := survey(t, library(t))
+	require.NotEmpty(t, accepted)
+	t.Logf("%d of %d files are accepted", len(accepted), files)
 	for _, reason := range slices.Sorted(maps.Keys(reasons)) {
 		t.Logf("%4d %s", reasons[reason], reason)
 	}
@@ -111,32 +133,56 @@ func TestEveryFileOfGAMAsLibraryIsAcceptedOrRefusedWithAReason(t *testing.T) {
 // GAMAPAR_SAMPLE sets another size for the sample.
 func TestARandomSampleOfTheAcceptedModelsPassesVerify(t *testing.T) {
 	root := library(t)
-	var accepted []string
-	require.NoError(t, filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
-		if err == nil && filepath.Ext(path) == ".gaml" {
-			if j, err := FromModel(path); err == nil {
-				if _, err = j.Stage(false); err == nil {
-					accepted = append(accepted, path)
-				}
-			}
-		}
-		return err
-	}))
+	_, accepted, _ := survey(t, root)
 	rand.New(rand.NewPCG(1, 1)).Shuffle(len(accepted), func(a, b int) { accepted[a], accepted[b] = accepted[b], accepted[a] })
 	size, _ := strconv.Atoi(os.Getenv("GAMAPAR_SAMPLE"))
 	for _, path := range accepted[:min(cmp.Or(size, 20), len(accepted))] {
 		t.Run(strings.TrimPrefix(path, root+string(filepath.Separator)), func(t *testing.T) {
-			ctx, cancel := context.WithTimeout(t.Context(), 60*time.Second)
-			defer cancel()
 			j, err := FromModel(path)
 			require.NoError(t, err)
 			fleet := fleetFor(t, j, onSharedGAMA(t, GAMA))
-			j.Cycles = 3
-			_, err = fleet.Try(ctx, j, 2)
+			j.Cycles, err = fleet.Try(t.Context(), j, 10)
 			require.NoError(t, err)
-			result, err := fleet.Verify(ctx, j, Run{LPs: 2})
+			result, err := fleet.Verify(t.Context(), j, Run{LPs: 2})
 			require.NoError(t, err)
-			t.Logf("%d agents, %d tiles, %d changes", len(result.Agents), result.Tiling.Tiles(), result.Stats.Changes)
+			t.Logf("%d cycles, %d agents, %d agent steps, %d changes across the band", len(result.Series), len(result.Agents),
+				result.Stats.LPs[0].Stepped+result.Stats.LPs[1].Stepped, result.Stats.Changes)
+		})
+	}
+}
+
+// Both runs of a seed start from the same world, so the differences are paired.
+func TestHeadlineOutputsAgreeWithPlainGAMAOverTwentySeeds(t *testing.T) {
+	const seeds, critical = 20, 2.86 // Student's t with 19 degrees of freedom, at 1% on two sides
+	root := library(t)
+	for name, monitors := range map[string]string{
+		"Boids":    `monitor "mean distance to the goal" value: boids mean_of (each.location distance_to first(boids_goal).location);`,
+		"Model 09": `monitor "prey" value: nb_preys; monitor "predators" value: nb_predators;`,
+	} {
+		t.Run(name, func(t *testing.T) {
+			j := libraryJob(t, root, name)
+			wrapper := fmt.Sprintf("model watched import %q experiment watch { output { %s } }", j.Model, monitors)
+			j.Model, j.Experiment, j.Cycles = "watched.gaml", "watch", 100
+			require.NoError(t, os.WriteFile(j.modelPath(), []byte(wrapper), 0o600))
+			ours, theirs := map[string][]float64{}, map[string][]float64{}
+			for j.Seed = 1; j.Seed <= seeds; j.Seed++ {
+				result := mustRun(t, j, onSharedGAMA(t, GAMA), Run{LPs: 1})
+				plain, err := RunPlain(t.Context(), gamatest.Server(t), j, false)
+				require.NoError(t, err)
+				for i, output := range result.Model.Outputs {
+					x, err := strconv.ParseFloat(string(plain.Monitors[output]), 64)
+					require.NoError(t, err)
+					ours[output], theirs[output] = append(ours[output], result.Series[len(result.Series)-1][i].Number()), append(theirs[output], x)
+				}
+			}
+			require.NotEmpty(t, ours)
+			for output := range ours {
+				difference, spread := stat.MeanStdDev(floats.SubTo(make([]float64, seeds), ours[output], theirs[output]), nil)
+				standardError := stat.StdErr(spread, seeds)
+				t.Logf("%s: %.1f against plain GAMA's %.1f, with a standard error of %.1f",
+					output, stat.Mean(ours[output], nil), stat.Mean(theirs[output], nil), standardError)
+				assert.Less(t, math.Abs(difference), critical*standardError, output)
+			}
 		})
 	}
 }

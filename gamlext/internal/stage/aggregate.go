@@ -88,7 +88,7 @@ func (w *walker) aggregate(f frame, e *syntax.Expr) (value, bool) {
 		t = floatType
 	}
 	w.wrap(e.Span, replacement, func(inner string) string {
-		own := w.filtered(fmt.Sprintf("world.gp_own_%d()", p.species.Number), p.filters)
+		own := w.filtered(fmt.Sprintf("world.gp_on_tiles_%d(gp_own_tiles)", p.species.Number), p.filters)
 		var terms string
 		switch {
 		case reduces:

@@ -24,6 +24,9 @@ func (w *walker) expr(f frame, e *syntax.Expr) value {
 		if !utf8.ValidString(e.Text()) {
 			w.report(e.Span, legacyText, "a text in quotes")
 		}
+		if !f.printing && f.self.isWorld() && (strings.HasPrefix(e.Op, "http://") || strings.HasPrefix(e.Op, "https://")) {
+			w.report(e.Span, downloads, excerpt(e.Span))
+		}
 		return plain(stringType)
 	case syntax.Unit:
 		return w.unit(f, e)

@@ -73,7 +73,7 @@ func (w *walker) generate() (*Program, error) {
 	for _, s := range w.Species {
 		g.records[s] = g.record(s)
 	}
-	g.relocate(&g.editor)
+	g.adapt(&g.editor)
 	g.labelStatements()
 	g.variables()
 	g.describeWorld()
@@ -146,10 +146,13 @@ func (g *generator) describeTotals() {
 func (g *generator) describeStep() {
 	step := g.step(g.World)
 	for _, s := range g.scheduled() {
-		text := "ask list(" + s.Name + ") { do _step_(); }"
-		if turn := g.turns[s]; turn != nil {
+		var text string
+		switch turn := g.turns[s]; {
+		case turn != nil:
 			text = fmt.Sprintf("if gp_give(%d, []) {}", turn.number)
-		} else if !g.replicated[s] {
+		case g.replicated[s]:
+			text = "ask list(" + s.Name + ") { " + strings.Join(g.step(s), " ") + " }"
+		default:
 			continue
 		}
 		if frequency := s.Facet("frequency"); frequency != nil {

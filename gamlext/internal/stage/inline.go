@@ -32,7 +32,7 @@ func (w *walker) inline(f frame, call *syntax.Stmt, name string) {
 	}
 }
 
-// reflexes returns a species' step as statements, if it is nothing but reflexes.
+// reflexes returns a species' behaviours as statements, if they are nothing but reflexes.
 func (g *generator) reflexes(s *model.Species) (texts []string, ok bool) {
 	for _, reflex := range s.Behaviours("reflex") {
 		if !inlinable(s, reflex, nil) {
@@ -44,5 +44,5 @@ func (g *generator) reflexes(s *model.Species) (texts []string, ok bool) {
 		}
 		texts = append(texts, g.label(reflex.Span)+"if ("+when+") "+g.text(reflex.Block.Span))
 	}
-	return texts, len(s.Updates()) == 0 && !s.Has("control", "fsm")
+	return texts, !s.Has("control", "fsm")
 }

@@ -25,7 +25,7 @@ func (g *generator) members(s *model.Species) (texts []string) {
 				}
 				body = "{ " + body + " }"
 			}
-			texts = append(texts, fmt.Sprintf("%saction gp_member_%d %s", g.label(member.Span), i, body))
+			texts = append(texts, fmt.Sprintf("%sunknown gp_member_%d %s", g.label(member.Span), i, body))
 		default:
 			g.muteOnImport(s, member)
 			texts = append(texts, g.label(member.Span)+g.text(member.Span))
@@ -44,8 +44,8 @@ func (g *generator) calls(s *model.Species, keyword string) (texts []string) {
 	return texts
 }
 
-// step returns the statements of the step of the world or of a cell. A cell's own
-// _step_ action skips its updates.
+// step returns the statements of the step of an agent or of the world. GAMA's own
+// _step_ action skips the updates of a cell, and in GAMA 2026 those of any agent.
 func (g *generator) step(s *model.Species) (texts []string) {
 	for _, attr := range s.Updates() {
 		text := attr.Name + " <- " + g.text(attr.Update().Span) + ";"
@@ -57,7 +57,12 @@ func (g *generator) step(s *model.Species) (texts []string) {
 		}
 		texts = append(texts, g.label(attr.Update().Span)+text)
 	}
-	return append(texts, g.calls(s, "reflex")...)
+	if s.IsWorld() || s.IsGrid() {
+		return append(texts, g.calls(s, "reflex")...)
+	} else if reflexes, ok := g.reflexes(s); ok {
+		return append(texts, reflexes...)
+	}
+	return append(texts, "do _step_();")
 }
 
 // travels reports whether agents that run the code of s are ever created or
@@ -107,10 +112,6 @@ func (g *generator) attribute(s *model.Species, decl *syntax.Stmt) string {
 			text += " " + facet.Key + ": " + value
 		case "->", "function":
 			text += " -> (" + value + ")"
-		case "update", "value":
-			if !s.IsWorld() && !s.IsGrid() {
-				text += " update: " + g.traced(facet.Value, value)
-			}
 		case "among":
 			if !restored && !g.travels(s) || isLiteral(facet.Value) {
 				text += " among: " + value

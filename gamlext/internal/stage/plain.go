@@ -35,7 +35,7 @@ func Plain(m *model.Model, o Options, cycles int, parallel bool) (string, error)
 		Seeding: s.seeding(), InitSeed: syntax.FloatLiteral(run.Turn(-1, 0).Key()),
 	}
 	var e editor
-	s.relocate(&e)
+	s.adapt(&e)
 	for _, facet := range m.World.Facets {
 		view.Facets += " " + facet.Text()
 	}
@@ -48,7 +48,7 @@ func Plain(m *model.Model, o Options, cycles int, parallel bool) (string, error)
 		text, override := e.text(member.Span), s.initial[member.Name]
 		switch {
 		case member.Keyword == "init" && member.Block != nil:
-			text = fmt.Sprintf("action gp_member_%d %s", i, e.text(member.Block.Span))
+			text = fmt.Sprintf("unknown gp_member_%d %s", i, e.text(member.Block.Span))
 			view.Inits = append(view.Inits, fmt.Sprintf("do gp_member_%d();", i))
 		case model.RoleOf(member) == model.Attribute && override != nil:
 			if initial := member.FacetValue("<-", "init"); initial != nil {

@@ -6,6 +6,8 @@ var (
 		"gamapar cannot tell how far this reaches. Move it into init, or write it with the constructs in docs/own-model.md."}
 	unrepeatable = rule{"depends on more than the model and the seed",
 		"Remove it, or use it only in a write statement."}
+	downloads = rule{"reads from the web",
+		"Each LP would fetch its own copy, and copies can differ. Download the file, and name the copy."}
 	wholePopulation = rule{"looks at a whole population",
 		"Use at_distance, overlapping, inside or closest_to. For a total, compute it in a world reflex and store it in a global."}
 	worldTouchesAgent = rule{"the world reaches into single agents",

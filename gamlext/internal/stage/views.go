@@ -140,13 +140,8 @@ func (g *generator) describePhase(p *phase) {
 // body returns the statements of one agent's step.
 func (g *generator) body(p *phase) []string {
 	switch {
-	case p.ask == nil && p.species.IsGrid():
-		return g.step(p.species)
 	case p.ask == nil:
-		if reflexes, ok := g.reflexes(p.species); ok {
-			return reflexes
-		}
-		return []string{"do _step_();"}
+		return g.step(p.species)
 	case p.ask.Block == nil:
 		return nil
 	case len(p.filters) == 0:

@@ -22,7 +22,7 @@ point gp_tag <- nil;
 float gp_id <- 0.0;
 {{- end}}
 
-action gp_make_key {
+unknown gp_make_key {
 {{- if .Acts}}
 	if gp_filed.x = 0 {
 		gp_filed <- {world.gp_key_of(world.gp_mix_tag(gp_tag, {0, 0})), gp_filed.y, gp_filed.z};
@@ -91,7 +91,7 @@ action gp_file(int gp_next) {
 	gp_at <- gp_place;
 }
 
-action gp_mark {
+unknown gp_mark {
 	if !gp_marked and gp_acting {
 		gp_marked <- true;
 		gp_was <- gp_at;
@@ -100,7 +100,7 @@ action gp_mark {
 }
 
 // gp_displace follows a change of place or shape made by another agent.
-action gp_displace {
+unknown gp_displace {
 	if gp_tile < 0 and !gp_new {
 		return; // a newborn, which gp_settle will see to
 	}
@@ -118,14 +118,14 @@ float gp_size {
 	return shape.points max_of (gp_e: norm(gp_e - gp_centre));
 }
 
-action gp_measure {
+unknown gp_measure {
 {{- if .Measured}}
 	float gp_needed <- gp_size();
 	ask world { do gp_within("extent", gp_extent_{{.N}}, gp_needed); }
 {{- end}}
 }
 
-action gp_unfile {
+unknown gp_unfile {
 	if gp_tile >= 0 {
 		gp_on_{{.N}}[gp_tile] >- self;
 		gp_order_{{.N}}[gp_tile] >- gp_id;
@@ -142,7 +142,7 @@ action gp_unfile {
 
 // gp_release lets go of an agent that lives on elsewhere. One that others may
 // refer to stays as a stand-in, which no query finds and no check lets pass.
-action gp_release {
+unknown gp_release {
 	do gp_unfile();
 {{- if .Referenced}}
 	gp_at <- {#max_float, 0};
@@ -152,7 +152,7 @@ action gp_release {
 {{- end}}
 }
 
-action gp_bury {
+unknown gp_bury {
 	do gp_unfile();
 {{- if .Referenced}}
 	gp_graves[self] <- [gp_tag, gp_at];
@@ -162,7 +162,7 @@ action gp_bury {
 }
 
 // gp_leave comes before each of the model's own `do die`.
-action gp_leave {
+unknown gp_leave {
 	if gp_acting {
 		gp_died <- gp_died + 1;
 		if self = gp_actor {

@@ -24,7 +24,12 @@ list gp_deaths <- [];
 list<agent> gp_dirty_{{.}} <- [];
 {{- end}}
 
-action gp_open {
+unknown gp_open {
+	list<unknown> gp_mixed <- [1];
+	list<float> gp_floats <- gp_mixed;
+	if string(gp_floats[0]) != "1.0" {
+		error "this GAMA lets a list<float> hold ints, which a transfer would turn into floats; set -Dcast_container_contents=true in its Gama.ini";
+	}
 	gp_lenient <- true;
 	write to_gaml([string(shape.width), string(shape.height), gama.version, [{{join .Parameters}}], [{{join .Asked}}]]);
 	gp_lenient <- false;
@@ -81,7 +86,7 @@ action gp_assign(bool gp_first, bool gp_compare, int gp_most, list gp_grid, list
 	gp_effects <- 0;
 	gp_start <- gp_save();
 	gp_busy <- false;
-	write to_gaml([0{{range .Species}} + length(gp_own_{{.N}}()){{end}}, gp_samples]);
+	write to_gaml([0{{range .Species}} + length(gp_on_tiles_{{.N}}(gp_own_tiles)){{end}}, gp_samples]);
 }
 
 action gp_grant(list gp_changes, list gp_steps, bool gp_gather, list gp_answer, int gp_most, int gp_finished) {
@@ -151,7 +156,7 @@ action gp_run(list gp_steps) {
 
 // gp_settle takes in the last step's newborns. It runs before the next step and
 // not at the end of that one, because the parent may have died.
-action gp_settle {
+unknown gp_settle {
 {{- range .Species}}{{if .Born}}
 	do gp_settle_{{.N}}();
 {{- end}}{{end}}
@@ -202,14 +207,14 @@ action gp_collect(int gp_kind, list gp_tiles) {
 {{- end}}
 }
 
-action gp_globals {
+unknown gp_globals {
 	do gp_restore(gp_start);
 	gp_lenient <- true;
 	write to_gaml([{{join .Globals}}]);
 }
 
 // gp_diagnose says where the model was when an action failed.
-action gp_diagnose {
+unknown gp_diagnose {
 	write to_gaml([gp_live, gp_acting, gp_who(), gp_cycle, gp_line, gp_fault]);
 }
 

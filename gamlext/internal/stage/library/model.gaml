@@ -1,7 +1,10 @@
 {{- /* The staged model. The files in this folder are Go templates of GAML.
 
 GAML does not put `each` back after an inner iterator. So code that can run inside
-another iterator, the model's included, gives its element a name of its own. */ -}}
+another iterator, the model's included, gives its element a name of its own.
+
+An action with no parameters is declared as `unknown name {`, which is the one form
+that both GAMA 2025 and GAMA 2026 read. */ -}}
 model {{.Name}}
 
 global{{if .Torus}} torus: true{{end}} {

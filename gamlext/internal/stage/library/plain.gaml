@@ -16,7 +16,7 @@ global{{.Facets}} {
 		rng <- "mersenne";
 	}
 
-	action gp_report {
+	unknown gp_report {
 		write {{.Mark}} + to_json(["cycles"::cycle, "monitors"::map([{{join .Outputs}}])]);
 	}
 }

@@ -10,7 +10,7 @@ list<{{.Name}}> gp_strays_{{.N}} <- []; // outside the world
 {{- end}}
 float gp_extent_{{.N}} <- {{.Extent}}; // from an agent's location to the edge of its shape
 
-action gp_name_{{.N}} {
+unknown gp_name_{{.N}} {
 	ask list({{.Name}}) {
 		gp_id <- float(index);
 		gp_tag <- {index, {{.N}}};
@@ -26,7 +26,7 @@ list gp_sample_{{.N}} {
 }
 
 // Every LP has run all of init. It now keeps its own part.
-action gp_adopt_{{.N}} {
+unknown gp_adopt_{{.N}} {
 	gp_on_{{.N}} <- range(gp_cols * gp_lines - 1) collect list<{{.Name}}>([]);
 	gp_order_{{.N}} <- range(gp_cols * gp_lines - 1) collect list<float>([]);
 {{- if .Measured}}
@@ -54,10 +54,6 @@ list<{{.Name}}> gp_on_tiles_{{.N}}(list<int> gp_tiles) {
 {{- else}}
 	return gp_tiles accumulate (gp_e: gp_on_{{.N}}[gp_e]);
 {{- end}}
-}
-
-list<{{.Name}}> gp_own_{{.N}} {
-	return gp_on_tiles_{{.N}}(gp_own_tiles);
 }
 
 // gp_fetch gives the agent with an id, or a stand-in that its record will fill.
@@ -92,7 +88,7 @@ action gp_remove_{{.N}}(list gp_batch) {
 	}
 }
 {{end}}
-action gp_unmark_{{.N}} {
+unknown gp_unmark_{{.N}} {
 	gp_importing <- true;
 	ask gp_changed_{{.N}} {
 		gp_marked <- false;
@@ -126,7 +122,7 @@ point gp_birth_{{.N}}({{.Name}} gp_child) {
 
 // A newborn is judged on where it is once its parent's step is over. Until then
 // gp_at is where that step began.
-action gp_settle_{{.N}} {
+unknown gp_settle_{{.N}} {
 	ask gp_newborn_{{.N}} {
 		gp_new <- true;
 		do gp_make_key();

@@ -28,7 +28,7 @@ bool gp_lead <- true; // this LP writes and saves for the world
 int gp_effect <- 0;
 int gp_effects <- 0; // over all attempts at this cycle
 
-action gp_step_world {
+unknown gp_step_world {
 {{- range .WorldStep}}
 	{{.}}
 {{- end}}
