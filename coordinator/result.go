@@ -93,7 +93,7 @@ func (r *Result) Digest() string {
 	for _, a := range r.Agents {
 		species := r.Model.Species[a.Species]
 		b = appendValue(b[:0], lp.Ref(species.Name, a.ID))
-		b = appendValue(b, lp.XYZ(a.At.X, a.At.Y, 0))
+		b = appendValue(b, lp.XYZ(a.At.X, a.At.Y, a.Z))
 		for i, value := range a.Attrs {
 			b = appendValue(appendText(b, species.Attributes[i]), value)
 		}

@@ -1,7 +1,6 @@
 package gamlext
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/gamapar/gamapar/gamlext/internal/stage"
@@ -58,7 +57,7 @@ func (p *Protocol) channel(c lp.Change) int {
 }
 
 func (p *Protocol) writeRow(c lp.Change) (channel int, row []any) {
-	id, place := wire.Number(float64(c.ID)), []any{wire.Number(c.At.X), wire.Number(c.At.Y)}
+	id, place := wire.Number(float64(c.ID)), []any{wire.Number(c.At.X), wire.Number(c.At.Y), wire.Number(c.Z)}
 	if c.Fate == lp.Deleted || !p.holding.Holds(p.self, p.program.Species[c.Species], c.At) {
 		return -1 - c.Species, []any{id, c.Fate == lp.Deleted, place}
 	}
@@ -76,13 +75,10 @@ func tag(v lp.Value) (species int, id lp.ID) { return int(v.Items[1].Float), lp.
 
 func place(v lp.Value) lp.Point { return lp.Point{X: v.Items[0].Float, Y: v.Items[1].Float} }
 
-func (p *Protocol) readRow(channel stage.Channel, row []lp.Value) (c lp.Change, err error) {
+func (p *Protocol) readRow(channel stage.Channel, row []lp.Value) (c lp.Change) {
 	c.Species, c.ID = tag(row[0])
 	c.At, c.From, c.Fields = place(row[1]), place(row[1]), channel.Fields
-	if z := row[1].Items[2].Float; z != 0 && p.program.Travels[c.Species] {
-		return c, fmt.Errorf("%s %d is at the height z = %v, and gamapar carries agents only in the plane; keep the height in an attribute",
-			p.program.Species[c.Species].Name, c.ID, z)
-	}
+	c.Z = row[1].Items[2].Float
 	if row = row[2:]; channel.Fields == nil {
 		if row[0].Kind == lp.KindPoint {
 			c.From = place(row[0])
@@ -96,7 +92,7 @@ func (p *Protocol) readRow(channel stage.Channel, row []lp.Value) (c lp.Change, 
 	for i, codec := range channel.Codecs {
 		c.Attrs[i] = codec.Decode(row[i])
 	}
-	return c, nil
+	return c
 }
 
 // ReadReport reads the result of a Grant. It leaves Busy for the caller.
@@ -105,11 +101,7 @@ func (p *Protocol) ReadReport(g lp.Grant, text string) (r lp.Report, err error) 
 		exports, deaths, counts, totals := items[0].Items, items[1].Items, items[2].Items, items[3].Items
 		for _, export := range exports {
 			for _, row := range export.Items[1].Items {
-				change, err := p.readRow(p.program.Channels[export.Items[0].Int], row.Items)
-				if err != nil {
-					return err
-				}
-				r.Changes = append(r.Changes, change)
+				r.Changes = append(r.Changes, p.readRow(p.program.Channels[export.Items[0].Int], row.Items))
 			}
 		}
 		for _, row := range deaths {

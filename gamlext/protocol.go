@@ -153,11 +153,7 @@ func (p *Protocol) ReadState(call Call, text string, state *lp.State) error {
 		}
 		for _, row := range items {
 			species, _ := tag(row.Items[0])
-			change, err := p.readRow(p.program.Channels[species], row.Items)
-			if err != nil {
-				return err
-			}
-			state.Agents = append(state.Agents, change.Agent)
+			state.Agents = append(state.Agents, p.readRow(p.program.Channels[species], row.Items).Agent)
 		}
 		return nil
 	})

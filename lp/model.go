@@ -63,6 +63,7 @@ type Agent struct {
 	Species int // index into Model.Species
 	ID      ID
 	At      Point
+	Z       float64 // its height, which plays no part in tiles or reach
 	// Next is the first turn in which the agent may still step. It keeps an
 	// agent that enters another tile from stepping twice in one turn.
 	Next  int

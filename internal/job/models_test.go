@@ -14,6 +14,7 @@ import (
 	"github.com/gamapar/gamapar/coordinator"
 	"github.com/gamapar/gamapar/internal/gamatest"
 	"github.com/gamapar/gamapar/internal/output"
+	"github.com/gamapar/gamapar/scenarios"
 )
 
 // copyModels puts the test models where a user might keep them.
@@ -24,6 +25,14 @@ func copyModels(t *testing.T) string {
 }
 
 var models = []string{"behaviours", "moving", "queries", "hunt", "attributes", "grids", "data", "totals", "beacon", "strays", "routes"}
+
+func TestTheExampleOfTheGuideNeedsNoTrial(t *testing.T) {
+	j, err := FromModel("../../gaml/examples/foragers.gaml")
+	require.NoError(t, err)
+	require.Equal(t, []scenarios.Species{{Name: "flower"}, {Name: "bee", Speed: 1, AOI: 3}}, j.Species)
+	_, err = j.Stage(false)
+	require.NoError(t, err)
+}
 
 func TestTheModelsCanBeSplit(t *testing.T) {
 	for _, name := range models {

@@ -13,7 +13,12 @@ import (
 
 func writeAgents(w io.Writer, r *coordinator.Result, species int) error {
 	out := csv.NewWriter(w)
-	if err := out.Write(header([]string{"id", "x", "y"}, r.Model.Species[species].Attributes)); err != nil {
+	names := r.Model.Species[species].Attributes
+	raised := slices.ContainsFunc(r.Agents, func(a lp.Agent) bool { return a.Species == species && a.Z != 0 })
+	if raised {
+		names = append(slices.Clip(names), "z")
+	}
+	if err := out.Write(header([]string{"id", "x", "y"}, names)); err != nil {
 		return err
 	}
 	for _, a := range r.Agents {
@@ -21,6 +26,9 @@ func writeAgents(w io.Writer, r *coordinator.Result, species int) error {
 			continue
 		}
 		first := []string{strconv.FormatUint(uint64(a.ID), 10), cell(lp.Float(a.At.X)), cell(lp.Float(a.At.Y))}
+		if raised {
+			a.Attrs = append(slices.Clip(a.Attrs), lp.Float(a.Z))
+		}
 		if err := out.Write(row(first, a.Attrs)); err != nil {
 			return err
 		}

@@ -19,8 +19,6 @@ type Program struct {
 	Labels []syntax.Span
 
 	Species []lp.Species
-	// Travels says, by species, whether agents are created and destroyed by transfers.
-	Travels []bool
 	// Channels starts with one for all the attributes of each species.
 	Channels []Channel
 	Phases   []int // the species of each

@@ -175,7 +175,7 @@ func (w *walker) closest(q *query, filters []*syntax.Expr) string {
 		near = fmt.Sprintf("((self is %s ? [self] : []) + %s)", q.typ, near) // a point excludes nobody
 		near = "list<" + q.typ + ">" + near
 	}
-	return fmt.Sprintf("world.gp_closest_%d(self, %s)", q.number, w.extreme(q.expr, q.typ, w.filtered(near, filters)))
+	return fmt.Sprintf("%s(world.gp_closest_%d(self, %s))", q.typ, q.number, w.extreme(q.expr, q.typ, w.filtered(near, filters)))
 }
 
 // search returns the expression that replaces a query.

@@ -52,7 +52,6 @@ func (g *generator) describeSpecies() {
 			info.Attributes = append(info.Attributes, f.name)
 		}
 		g.view.Species, g.program.Species = append(g.view.Species, v), append(g.program.Species, info)
-		g.program.Travels = append(g.program.Travels, v.Travels)
 		g.addChannel(s, nil, fmt.Sprintf("gp_changed_%d", s.Number))
 	}
 	for _, s := range g.Species {

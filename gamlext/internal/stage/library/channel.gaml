@@ -12,7 +12,7 @@ list gp_rows_{{.N}}(list<{{.Species.Name}}> gp_agents) {
 action gp_take_{{.N}}(list gp_batch) {
 	loop gp_item over: gp_batch {
 		list gp_row <- list(gp_item);
-		ask gp_fetch_{{.Species.N}}(float(gp_row[0])) {
+		ask gp_fetch_{{.Species.N}}(float(gp_row[0])) as: {{.Species.Name}} {
 {{- if and .Whole .Species.Travels}}
 			location <- point(gp_row[1]);
 {{- end}}

@@ -56,8 +56,9 @@ list<{{.Name}}> gp_on_tiles_{{.N}}(list<int> gp_tiles) {
 {{- end}}
 }
 
-// gp_fetch gives the agent with an id, or a stand-in that its record will fill.
-{{.Name}} gp_fetch_{{.N}}(float gp_of) {
+// gp_fetch gives the agent with an id, or a stand-in that its record will fill. It is
+// not declared with its species, whose name may also be that of a statement.
+agent gp_fetch_{{.N}}(float gp_of) {
 {{- if .Travels}}
 	if !(gp_ids_{{.N}} contains_key gp_of) {
 		create {{.Name}} with: (location: {0, 0}) {
@@ -76,7 +77,7 @@ action gp_remove_{{.N}}(list gp_batch) {
 	loop gp_item over: gp_batch {
 		list gp_row <- list(gp_item);
 		if {{if .Referenced}}bool(gp_row[1]) or {{end}}(gp_ids_{{.N}} contains_key float(gp_row[0])) {
-			ask gp_fetch_{{.N}}(float(gp_row[0])) {
+			ask gp_fetch_{{.N}}(float(gp_row[0])) as: {{.Name}} {
 				if bool(gp_row[1]) {
 					gp_at <- point(gp_row[2]);
 					do gp_bury();

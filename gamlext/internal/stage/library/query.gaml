@@ -62,7 +62,7 @@ list<{{.Type}}> gp_near_{{.N}}(agent gp_source) {
 }
 
 // gp_closest passes an answer on if no closer agent can lie beyond the AOI.
-{{.Type}} gp_closest_{{.N}}(agent gp_source, {{.Type}} gp_nearest) {
+agent gp_closest_{{.N}}(agent gp_source, agent gp_nearest) {
 	if gp_nearest != nil {
 		do gp_look(gp_source.location, (gp_source distance_to gp_nearest) + {{.Extents}});
 	}{{if not .Measure}} else {

@@ -42,6 +42,9 @@ action gp_within(string gp_limit, float gp_declared, float gp_needed) {
 	if !(gp_needs contains_key gp_name) or gp_needed > gp_needs[gp_name] {
 		gp_needs[gp_name] <- gp_needed;
 	}
+	if gp_limit = "aoi" {
+		gp_reach <- gp_needs[gp_name]; // so that only a greater need comes this slow way
+	}
 }
 {{else}}
 action gp_within(string gp_limit, float gp_declared, float gp_needed) {

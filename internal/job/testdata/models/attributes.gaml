@@ -47,7 +47,7 @@ species traveller {
 	int checks <- 0;
 
 	reflex travel {
-		location <- location + {1, 0};
+		location <- location + {1, 0, 0.01};
 		ceiling <- 2.0;
 		checks <- [
 			my_words = words, nothing = nil, nowhere = nil, spot = {1 / 3, -2e-9, 7}, my_numbers = numbers,
@@ -63,6 +63,7 @@ species traveller {
 
 experiment main {
 	output {
+		monitor "exact height" value: round(100 * (traveller min_of each.location.z));
 		monitor "exact checks" value: traveller min_of each.checks;
 		monitor "positive all passed" value: traveller count (each.checks = 25);
 	}
