@@ -22,10 +22,10 @@ record:
 
 FUZZTIME ?= 30s
 fuzz:
-	go test ./gamlext -run '^$$' -fuzz FuzzStage -fuzztime $(FUZZTIME)
-	go test ./gamlext/internal/syntax -run '^$$' -fuzz FuzzParse -fuzztime $(FUZZTIME)
-	go test ./gamlext/internal/wire -run '^$$' -fuzz FuzzParse -fuzztime $(FUZZTIME)
-	go test ./scenarios -run '^$$' -fuzz FuzzParse -fuzztime $(FUZZTIME)
+	go test ./gamlext -run '^$$' -fuzz FuzzStage -fuzztime $(FUZZTIME) -fuzzminimizetime 1s
+	go test ./gamlext/internal/syntax -run '^$$' -fuzz FuzzParse -fuzztime $(FUZZTIME) -fuzzminimizetime 1s
+	go test ./gamlext/internal/wire -run '^$$' -fuzz FuzzParse -fuzztime $(FUZZTIME) -fuzzminimizetime 1s
+	go test ./scenarios -run '^$$' -fuzz FuzzParse -fuzztime $(FUZZTIME) -fuzzminimizetime 1s
 
 bench: build
 	./gamapar bench

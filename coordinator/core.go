@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/gamapar/gamapar/coordinator/internal/network"
 	"github.com/gamapar/gamapar/lp"
 )
 
@@ -18,20 +19,24 @@ type core struct {
 	planner  planner
 	links    []link
 	stats    Stats
+	mailroom
+
+	balancer *balancer   // nil if tiles stay where they are
+	placer   *placer     // nil if placeless agents do
+	former   *lp.Holding // before the latest handover
+	moving   bool        // tiles or agents are changing hands, and nothing else may be granted
 }
 
 // A link is the core's view of one LP.
 type link struct {
 	tiles   int
 	inbox   []lp.Change   // to go with its next grant
+	mail    []lp.Message  // likewise
 	flight  []lp.Grant    // sent and not reported
 	perTile time.Duration // a running mean of the time that one tile takes
 }
 
-type addressed struct {
-	to    int
-	grant lp.Grant
-}
+type addressed = network.Packet[lp.Grant]
 
 const (
 	// pipeline is the number of interior grants in flight. The second keeps an
@@ -42,14 +47,23 @@ const (
 	sliceTime = 100 * time.Millisecond
 )
 
-func newCore(m lp.Model, p lp.Partition, lps int, o Options) *core {
+func newCore(m lp.Model, start beginning, lps int, o Options) *core {
+	p := start.partition
 	holding := p.Holding()
 	c := &core{
 		seed: o.Seed, species: m.Species, holding: holding,
-		schedule: newSchedule(p, holding, lps, o.Sync == Lockstep),
+		schedule: newSchedule(m.Species, p, holding, lps, o.Sync == Lockstep),
 		planner:  planner{lps: lps, gathered: true, heard: make([]int, lps)},
 		links:    make([]link, lps),
 		stats:    Stats{LPs: make([]LPStats, lps)},
+		mailroom: mailroom{owners: start.owners},
+	}
+	if lps > 1 && !o.Fixed && !placeless(m) {
+		c.balancer = newBalancer(p.Tiles())
+	}
+	if lps > 1 && !o.Fixed && m.Placement != nil && m.Placement.MaxSwaps > 0 && lps <= p.Tiles() {
+		c.placer = &placer{Placement: *m.Placement, species: m.Species, lps: lps, talkers: map[lp.Address]*talker{}}
+		c.schedule.fence = 1
 	}
 	for _, owner := range p.Owner {
 		c.links[owner].tiles++
@@ -59,7 +73,10 @@ func newCore(m lp.Model, p lp.Partition, lps int, o Options) *core {
 
 // grants returns the grants to send now, in order.
 func (c *core) grants() []addressed {
-	var out []addressed
+	out, busy := c.rearrange()
+	if busy {
+		return out
+	}
 	if c.roomForAll() {
 		if g, ok := c.planner.request(c.schedule); ok {
 			for to := range c.links {
@@ -69,10 +86,36 @@ func (c *core) grants() []addressed {
 	}
 	for to := range c.links {
 		for steps := c.pick(to); steps != nil; steps = c.pick(to) {
-			out = append(out, c.issue(to, lp.Grant{Steps: steps}))
+			out = append(out, c.issue(to, lp.Grant{Steps: steps, Weigh: c.balancer != nil}))
 		}
 	}
 	return out
+}
+
+// rearrange moves tiles or placeless agents if that is due. Either takes a moment at
+// which no LP has a grant. It reports whether all other grants must wait.
+func (c *core) rearrange() (out []addressed, busy bool) {
+	s := c.schedule
+	if c.moving && c.idle() {
+		c.moving = false
+		s.resume(s.fence)
+	}
+	switch b := c.balancer; {
+	case c.moving || len(s.open) == 0:
+		return nil, c.moving
+	case b != nil && b.pending != nil:
+		if c.idle() {
+			out, b.pending, c.moving = c.handOver(*b.pending), nil, true
+		}
+		return out, true
+	case s.open[0].Cycle >= s.fence && c.idle():
+		s.fence, c.moving = s.open[0].Cycle+1, true
+		if out = c.place(); out == nil {
+			return c.rearrange()
+		}
+		return out, true
+	}
+	return nil, false
 }
 
 func (c *core) roomForAll() bool {
@@ -106,10 +149,11 @@ func (c *core) pick(to int) []lp.Step {
 func (c *core) issue(to int, g lp.Grant) addressed {
 	l := &c.links[to]
 	g.Changes, l.inbox = l.inbox, nil
-	g.Finished = c.schedule.finished
+	g.Mail, l.mail = l.mail, nil
+	g.Finished, g.Expired = c.schedule.finished, c.cycles()
 	l.flight = append(l.flight, g)
 	c.stats.Grants++
-	return addressed{to, g}
+	return addressed{To: to, Body: g}
 }
 
 // report takes in the report of an LP's oldest grant.
@@ -118,14 +162,15 @@ func (c *core) report(from int, r lp.Report) error {
 	if len(l.flight) == 0 || (l.flight[0].Plan > 0) != (r.Plan != nil) {
 		return errors.New("a report does not match its grant")
 	}
-	steps := l.flight[0].Steps
+	g := l.flight[0]
 	l.flight = slices.Delete(l.flight, 0, 1)
 
-	for _, change := range r.Changes {
-		c.route(from, change)
+	c.route(from, g, r)
+	if g.Weigh {
+		c.balancer.measure(c.schedule, g.Steps, r)
 	}
-	c.schedule.complete(steps)
-	c.account(from, steps, r)
+	c.schedule.complete(g.Steps)
+	c.account(from, g, r)
 	if r.Plan != nil {
 		turns, err := c.planner.hear(from, r.Plan)
 		if err != nil {
@@ -138,31 +183,41 @@ func (c *core) report(from int, r lp.Report) error {
 	if r.Partial != nil {
 		c.planner.partials = append(c.planner.partials, *r.Partial)
 	}
+	if r.Output != nil {
+		c.schedule.hear(from, *r.Output)
+	}
+	if c.copies.Expire(c.cycles()); g.Weigh {
+		c.balancer.review(c.cycles(), c.schedule.partition, len(c.links))
+	}
 	return nil
 }
 
-// route posts a change to the other LPs that held the agent or now gain it.
-func (c *core) route(from int, change lp.Change) {
-	species, p := c.species[change.Species], c.schedule.partition
-	before, after := c.holding.Holders(species, change.From), c.holding.Holders(species, change.At)
-	for i, to := range slices.Concat(before, after) {
-		if to != from && (i < len(before) || !slices.Contains(before, to)) {
+// route passes on what an LP has for the others.
+func (c *core) route(from int, g lp.Grant, r lp.Report) {
+	for _, change := range r.Changes {
+		if c.follow(change); g.Handover != nil {
+			c.share(change)
+			continue
+		}
+		for to := range c.holding.Others(from, c.species[change.Species], change.From, change.At) {
 			c.links[to].inbox = append(c.links[to].inbox, change)
 		}
 	}
-	if left, entered := p.OwnerAt(change.From), p.OwnerAt(change.At); left != entered && change.Fate == lp.Updated {
-		c.stats.Transfers++
-		c.stats.LPs[left].Departures++
-		c.stats.LPs[entered].Arrivals++
+	for _, m := range r.Mail {
+		c.post(from, m)
 	}
-	c.stats.Changes++
+	for i := 0; i < len(r.Traffic) && c.placer != nil; i++ {
+		c.placer.count(r.Traffic[i].Agent, from, r.Traffic[i].Bytes)
+	}
 }
 
-func (c *core) account(from int, steps []lp.Step, r lp.Report) {
-	c.stats.Born += r.Born
-	c.stats.Died += r.Died
-	c.stats.LPs[from].Stepped += r.Stepped
-	c.stats.LPs[from].Busy += r.Busy
+func (c *core) account(from int, g lp.Grant, r lp.Report) {
+	if g.Handover != nil {
+		c.balancer.paid(r.Busy)
+		r.Changes = nil // they crossed no boundary
+	}
+	c.stats.add(from, r, c.schedule.partition)
+	steps := g.Steps
 	if len(steps) == 0 {
 		return
 	}

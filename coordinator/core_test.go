@@ -14,7 +14,7 @@ import (
 func TestTheInteriorRunsAheadWhileTheBandWaits(t *testing.T) {
 	for rule, want := range map[Sync]string{AOI: "[4 3 3 2 2 1 1 0]", Lockstep: "[1 0 1 0 1 0 1 0]"} {
 		m := lp.Model{World: lp.World{Width: 16.1, Height: 1}, Species: []lp.Species{{AOI: 0.5}}}
-		c := newCore(m, split(cut(m), 2), 2, Options{Sync: rule})
+		c := newCore(m, beginning{partition: split(cut(m, 2), 2)}, 2, Options{Sync: rule})
 		c.grants()
 		// In these turns the even columns go first, so LP 1's column 8 holds up LP 0's column 7.
 		plan := &lp.Plan{Next: lp.End}

@@ -17,6 +17,7 @@ type oracle struct {
 	agents []*oracleAgent
 	tally  lp.Partial
 	steps  []oracleStep // in order
+	mail   map[lp.Address][]lp.Message
 }
 
 type oracleAgent struct {
@@ -36,7 +37,7 @@ type oracleStep struct {
 }
 
 func runOracle(t toy, tiling lp.Tiling) *oracle {
-	o, run := &oracle{toy: t}, keyed.Run(t.seed)
+	o, run := &oracle{toy: t, mail: map[lp.Address][]lp.Message{}}, keyed.Run(t.seed)
 	var random keyed.Rand
 	random.Seed(run.Turn(-1, 0).Key())
 	for i := range t.agents * len(t.species) {
@@ -62,7 +63,7 @@ func runOracle(t toy, tiling lp.Tiling) *oracle {
 			for _, a := range order {
 				if !a.dead {
 					o.steps = append(o.steps, oracleStep{id: a.id, species: species, turn: cycle*len(t.species) + species, rank: rank(a), from: a.at})
-					o.step(a, run.Turn(cycle, species+1), average)
+					o.step(a, cycle, run.Turn(cycle, species+1), average)
 				}
 			}
 		}
@@ -81,10 +82,18 @@ func (o *oracle) living(species int) (agents []*oracleAgent) {
 	return agents
 }
 
-func (o *oracle) step(a *oracleAgent, turn keyed.Pair, average float64) {
+func (o *oracle) step(a *oracleAgent, cycle int, turn keyed.Pair, average float64) {
 	var random keyed.Rand
 	random.Seed(keyed.Agent(a.species, a.id) * turn.Key())
+	self := lp.Address{Species: a.species, ID: a.id}
 	o.toy.act(a.species, average, toyWorld{
+		inbox: o.inbox(self, cycle),
+		send: func(to lp.ID, delay int, x float64) {
+			recipient := lp.Address{Species: o.toy.sees[a.species], ID: to}
+			o.mail[recipient] = append(o.mail[recipient], lp.Message{
+				From: self, Stamp: cycle + delay, Turn: cycle*len(o.toy.species) + a.species, Body: lp.Float(x),
+			})
+		},
 		random: &random, at: a.at, tally: o.tally.Add,
 		self:   func() *toyState { return &a.state },
 		moveTo: func(p lp.Point) { a.at = p },
@@ -94,13 +103,27 @@ func (o *oracle) step(a *oracleAgent, turn keyed.Pair, average float64) {
 		near: func() (found []toyNeighbour) {
 			for _, b := range o.living(o.toy.sees[a.species]) {
 				if b != a && o.toy.world.Distance(a.at, b.at) <= o.toy.species[a.species].AOI {
-					found = append(found, toyNeighbour{func() *toyState { return &b.state }, func() { b.dead = true }})
+					found = append(found, toyNeighbour{b.id, func() *toyState { return &b.state }, func() { b.dead = true }})
 				}
 			}
 			keyed.Shuffle(&random, found)
 			return found
 		},
 	})
+}
+
+func (o *oracle) inbox(to lp.Address, cycle int) (bodies []float64) {
+	var own []lp.Message
+	for _, m := range o.mail[to] {
+		if m.Stamp == cycle {
+			own = append(own, m)
+		}
+	}
+	slices.SortStableFunc(own, func(a, b lp.Message) int { return cmp.Or(a.Turn-b.Turn, cmp.Compare(a.From.ID, b.From.ID)) })
+	for _, m := range own {
+		bodies = append(bodies, m.Body.Float)
+	}
+	return bodies
 }
 
 var errUnsafe = errors.New("a step broke the pairwise AOI rule")
@@ -134,7 +157,7 @@ func (o *oracle) compare(got *Result) error {
 	want := Result{Model: got.Model, Globals: []lp.Named{{Name: "tally", Value: lp.Float(lp.Combine(o.tally).Value)}}}
 	for species := range o.toy.species {
 		for _, a := range o.living(species) {
-			want.Agents = append(want.Agents, lp.Agent{Species: species, ID: a.id, At: a.at, Attrs: []lp.Value{lp.Float(a.state.Wealth)}})
+			want.Agents = append(want.Agents, lp.Agent{Species: species, ID: a.id, At: a.at, Attrs: []lp.Value{lp.Int(a.state.Friend), lp.Float(a.state.Wealth)}})
 		}
 	}
 	if want.Digest() != got.Digest() {

@@ -37,6 +37,31 @@ type Stats struct {
 	// earliest step that was pending anywhere.
 	Lead int
 	LPs  []LPStats
+
+	// Messages counts those that went from one LP to another, and CrossBytes has their
+	// sizes by the cycle in which they were sent. An optimistic rule counts neither.
+	Messages   int
+	CrossBytes []int
+	Placed     int // moves of placeless agents
+	// Handovers counts the changes of partition.
+	Handovers, TilesMoved int
+	// Rollbacks counts the steps that an optimistic rule took back.
+	Rollbacks, AntiMessages int
+}
+
+func (s *Stats) add(from int, r lp.Report, p lp.Partition) {
+	s.Born += r.Born
+	s.Died += r.Died
+	s.Changes += len(r.Changes)
+	s.LPs[from].Stepped += r.Stepped
+	s.LPs[from].Busy += r.Busy
+	for _, change := range r.Changes {
+		if left, entered := p.OwnerAt(change.From), p.OwnerAt(change.At); left != entered && change.Fate == lp.Updated {
+			s.Transfers++
+			s.LPs[left].Departures++
+			s.LPs[entered].Arrivals++
+		}
+	}
 }
 
 // LPStats says how a run went on one LP.

@@ -9,7 +9,6 @@ import (
 	"reflect"
 	"slices"
 	"strings"
-	"sync"
 	"time"
 
 	"golang.org/x/sync/errgroup"
@@ -26,13 +25,41 @@ const (
 	AOI Sync = "aoi"
 	// Lockstep waits for every LP after each colour of each turn.
 	Lockstep Sync = "lockstep"
+	// TimeWarp never waits, and rolls back what a late event proves wrong.
+	TimeWarp Sync = "timewarp"
+	// BTB is Breathing Time Buckets, which sends an event only once it is certain.
+	BTB Sync = "btb"
 )
+
+// Syncs returns all the rules.
+func Syncs() []Sync { return []Sync{AOI, Lockstep, TimeWarp, BTB} }
+
+// Optimistic reports whether a rule rolls back, and so needs each LP to be an
+// lp.Reversible. Such rules keep the first partition and placement.
+func (s Sync) Optimistic() bool { return s == TimeWarp || s == BTB }
+
+// Links describes the simulated links between the coordinator and the LPs.
+type Links struct {
+	// A packet takes Delay, plus up to Jitter.
+	Delay, Jitter time.Duration
+	// Loss is the chance that a packet is lost, and sent again after Timeout.
+	Loss    float64
+	Timeout time.Duration
+	// Handling is the processor time that a packet costs at each end.
+	Handling time.Duration
+	Seed     uint64
+}
 
 // Options configure a run.
 type Options struct {
 	Seed   int64 // the seed that the LPs were made with
 	Cycles int
 	Sync   Sync // AOI if empty
+	// Fixed turns off load balancing and placement.
+	Fixed bool
+	// Simulate, if set, runs the LPs one at a time, and makes Stats.Stepping the time
+	// that they would take over such links, each on a processor of its own.
+	Simulate *Links
 	// Progress, if set, is called when stepping starts and whenever more cycles
 	// are complete. The run waits for it.
 	Progress func(Progress)
@@ -50,39 +77,38 @@ type Progress struct {
 
 // Run runs a simulation to its end. It does not close the LPs.
 func Run(ctx context.Context, lps []lp.LP, o Options) (*Result, error) {
-	if o.Sync != "" && o.Sync != AOI && o.Sync != Lockstep {
+	if o.Sync != "" && !slices.Contains(Syncs(), o.Sync) {
 		return nil, fmt.Errorf("unknown sync rule %q", o.Sync)
+	}
+	var reversible []lp.Reversible
+	for _, l := range lps {
+		if r, ok := l.(lp.Reversible); ok {
+			reversible = append(reversible, r)
+		} else if o.Sync.Optimistic() {
+			return nil, fmt.Errorf("%s needs LPs that can roll back", o.Sync)
+		}
 	}
 	result, err := open(ctx, lps)
 	if err != nil {
 		return nil, err
 	}
-	partition := split(result.Tiling, len(lps))
-	initial, err := assign(ctx, lps, partition, o.Cycles)
+	start, err := assign(ctx, lps, split(result.Tiling, len(lps)), o.Cycles)
 	if err != nil {
 		return nil, err
 	}
-
-	c := newCore(result.Model, partition, len(lps), o)
-	shown := -1
-	start := time.Now()
-	err = drive(ctx, c, lps, func() {
-		if cycles := c.cycles(); cycles > shown && o.Progress != nil {
-			shown = cycles
-			o.Progress(Progress{result.Model, len(lps), partition, c.planner.rows[:cycles], c.census})
-		}
-	})
+	if o.Sync.Optimistic() {
+		err = result.stepOptimistically(ctx, reversible, start.partition, o)
+	} else {
+		err = result.stepSafely(ctx, lps, start, o)
+	}
 	if err != nil {
 		return nil, err
 	}
-	result.Series, result.Stats = c.planner.rows, c.stats
-	result.Stats.Stepping, result.Stats.Meetings = time.Since(start), c.planner.meetings
-
 	states, err := onAll(ctx, lps, func(ctx context.Context, i int) (lp.State, error) { return lps[i].Collect(ctx) })
 	if err != nil {
 		return nil, err
 	}
-	if err := result.merge(states, initial); err != nil {
+	if err := result.merge(states, start.population); err != nil {
 		return nil, err
 	}
 	return result, nil
@@ -101,7 +127,7 @@ func open(ctx context.Context, lps []lp.LP) (*Result, error) {
 	if area := m.World.Width * m.World.Height; min(m.World.Width, m.World.Height) <= 0 || math.IsInf(area, 0) || math.IsNaN(area) {
 		return nil, fmt.Errorf("the world is %v by %v; both sides must be positive and finite", m.World.Width, m.World.Height)
 	}
-	result := &Result{Model: m, Tiling: cut(m)}
+	result := &Result{Model: m, Tiling: cut(m, len(lps))}
 	for i, other := range models {
 		result.Engines = append(result.Engines, other.Engine)
 		kind, _, _ := strings.Cut(other.Engine, " ")
@@ -121,22 +147,33 @@ func open(ctx context.Context, lps []lp.LP) (*Result, error) {
 var errInitDiffers = errors.New("the model's init gave each LP another world, so it depends on more than the model and the seed; " +
 	"look for an operator whose result changes from run to run in GAMA itself, as those that cluster a graph do")
 
-// assign runs init on every LP, and returns the number of agents that it made.
-func assign(ctx context.Context, lps []lp.LP, partition lp.Partition, cycles int) (population int, err error) {
+// A beginning is what init has made.
+type beginning struct {
+	partition  lp.Partition
+	population int
+	owners     map[lp.Address]int // of the agents that get messages
+}
+
+// assign runs init on every LP.
+func assign(ctx context.Context, lps []lp.LP, partition lp.Partition, cycles int) (beginning, error) {
+	b := beginning{partition: partition, owners: map[lp.Address]int{}}
 	starts, err := onAll(ctx, lps, func(ctx context.Context, i int) (lp.Start, error) {
 		return lps[i].Assign(ctx, lp.Assignment{Partition: partition, Self: i, LPs: len(lps), Cycles: cycles})
 	})
 	if err != nil {
-		return 0, err
+		return b, err
 	}
 	fingerprint := ""
-	for _, start := range starts {
-		population += start.Population
+	for i, start := range starts {
+		b.population += start.Population
+		for _, agent := range start.Residents {
+			b.owners[agent] = i
+		}
 		if fingerprint = cmp.Or(fingerprint, start.Fingerprint); start.Fingerprint != "" && start.Fingerprint != fingerprint {
-			return 0, errInitDiffers
+			return b, errInitDiffers
 		}
 	}
-	return population, nil
+	return b, nil
 }
 
 // onAll calls f for every LP at once, and returns the first error.
@@ -155,61 +192,6 @@ func onAll[T any](ctx context.Context, lps []lp.LP, f func(context.Context, int)
 func blame(i int, err error) error {
 	if err != nil {
 		return fmt.Errorf("LP %d: %w", i, err)
-	}
-	return nil
-}
-
-// drive passes grants and reports between the core and the LPs until the end.
-// Each LP's goroutine runs the core itself, which saves two hand-offs a grant.
-func drive(ctx context.Context, c *core, lps []lp.LP, progress func()) error {
-	ctx, stop := context.WithCancelCause(ctx)
-	defer stop(nil)
-	errOver := errors.New("over")
-	dispatch := func() error {
-		progress()
-		for _, a := range c.grants() {
-			if err := lps[a.to].Grant(ctx, a.grant); err != nil {
-				return blame(a.to, err)
-			}
-		}
-		switch {
-		case c.over():
-			return errOver
-		case c.idle():
-			return fmt.Errorf("no LP can go on in cycle %d; this is a fault in gamapar", c.cycles())
-		}
-		return nil
-	}
-	if err := dispatch(); err != nil {
-		return err
-	}
-
-	var mutex sync.Mutex
-	receive := func(i int) error {
-		report, err := lps[i].Report(ctx)
-		if err != nil {
-			return blame(i, err)
-		}
-		mutex.Lock()
-		defer mutex.Unlock()
-		if err := c.report(i, report); err != nil {
-			return blame(i, err)
-		}
-		return dispatch()
-	}
-	var readers sync.WaitGroup
-	for i := range lps {
-		readers.Go(func() {
-			for ctx.Err() == nil {
-				if err := receive(i); err != nil {
-					stop(err)
-				}
-			}
-		})
-	}
-	readers.Wait()
-	if err := context.Cause(ctx); !errors.Is(err, errOver) {
-		return err
 	}
 	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/gamapar/gamapar/lp"
+	"github.com/gamapar/gamapar/lp/post"
 )
 
 // A slot is a place in the reference schedule: four per turn, one per colour.
@@ -21,6 +22,12 @@ type schedule struct {
 	band       []bool
 	colour     []int
 	lockstep   bool
+	// time bounds each tile's cycle, by the messages that may still come for it.
+	time  *post.Global
+	heard lp.OutputTimes // its two smallest times
+	// fence is the first cycle that no tile may start. While paused, none may start any.
+	fence  int
+	paused bool
 
 	finished int        // the turns before this one are done on every tile
 	open     []openTurn // the planned turns from finished on
@@ -42,12 +49,15 @@ const (
 	band
 )
 
-func newSchedule(p lp.Partition, holding *lp.Holding, lps int, lockstep bool) *schedule {
+func newSchedule(species []lp.Species, p lp.Partition, holding *lp.Holding, lps int, lockstep bool) *schedule {
 	n := p.Tiles()
 	s := &schedule{
 		partition: p, neighbours: neighbours(p.Tiling), band: holding.BandTile, lockstep: lockstep,
 		colour: make([]int, n), granted: make([]int, n), done: make([]int, n), queued: make([]bool, n),
-		safe: make([][2]queue, lps),
+		safe: make([][2]queue, lps), time: post.NewGlobal(species, lps), fence: lp.Never,
+	}
+	if !slices.ContainsFunc(species, func(s lp.Species) bool { return s.Reach() > 0 }) {
+		clear(s.neighbours) // nobody touches anybody
 	}
 	for tile := range s.colour {
 		s.colour[tile] = p.Colour(lp.Tile(tile))
@@ -76,9 +86,41 @@ func (s *schedule) extend(turns []lp.Turn, seed int64) {
 		}
 		s.open = append(s.open, open)
 	}
+	s.offerAll()
+}
+
+func (s *schedule) offerAll() {
 	for tile := range lp.Tile(len(s.colour)) {
 		s.offer(tile)
 	}
+}
+
+// hear takes in an LP's output times.
+func (s *schedule) hear(from int, times lp.OutputTimes) {
+	before := s.heard
+	if s.heard = s.time.Hear(from, times); s.heard.First > before.First {
+		s.offerAll()
+	} else if s.heard.Holder >= 0 {
+		s.offer(s.heard.Holder)
+	}
+}
+
+// repartition pauses the schedule under a new partition. Every grant has reported.
+func (s *schedule) repartition(p lp.Partition, holding *lp.Holding) {
+	s.partition, s.band, s.paused = p, holding.BandTile, true
+	clear(s.queued)
+	clear(s.safe)
+}
+
+// resume lets tiles run up to a fence.
+func (s *schedule) resume(fence int) {
+	s.fence, s.paused = fence, false
+	s.offerAll()
+}
+
+// early reports whether it is too soon for the cycle of a tile's next turn.
+func (s *schedule) early(tile lp.Tile) bool {
+	return s.paused || s.turn(s.granted[tile]).Cycle >= min(s.fence, s.time.Limit(tile))
 }
 
 // slot returns a tile's slot in a turn, or a lower bound if that is not planned.
@@ -107,7 +149,7 @@ func (s *schedule) blocker(tile lp.Tile) lp.Tile {
 
 // offer queues a tile if its next turn has become safe.
 func (s *schedule) offer(tile lp.Tile) {
-	if s.queued[tile] || s.granted[tile] >= s.planned() || s.blocker(tile) >= 0 {
+	if s.queued[tile] || s.granted[tile] >= s.planned() || s.early(tile) || s.blocker(tile) >= 0 {
 		return
 	}
 	class := interior

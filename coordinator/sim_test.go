@@ -12,6 +12,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/gamapar/gamapar/coordinator/internal/network"
+	"github.com/gamapar/gamapar/coordinator/internal/optimistic"
 	"github.com/gamapar/gamapar/lp"
 	"github.com/gamapar/gamapar/lp/native"
 )
@@ -26,8 +28,11 @@ type trial struct {
 	shrink func(*schedule)
 	// declared scales the reach that the tiles are cut for.
 	declared float64
+	// deaf makes every LP claim that it will send no more messages.
+	deaf bool
 
 	core   *core
+	stats  Stats
 	lps    []lp.LP
 	oracle *oracle
 	states map[State]bool
@@ -49,7 +54,9 @@ func (t *trial) run() error {
 	var broken error
 	for i := range t.lps {
 		t.lps[i] = native.New(t.toy.native(func(id lp.ID, turn int) {
-			broken = cmp.Or(broken, t.oracle.checkPairs(id, turn))
+			if !t.sync.Optimistic() {
+				broken = cmp.Or(broken, t.oracle.checkPairs(id, turn))
+			}
 		}), t.toy.seed)
 		defer t.lps[i].Close()
 	}
@@ -61,22 +68,17 @@ func (t *trial) run() error {
 	for _, s := range result.Model.Species {
 		scaled.Species = append(scaled.Species, lp.Species{Speed: s.Speed * t.declared, AOI: s.AOI * t.declared})
 	}
-	partition := split(cut(scaled), len(t.lps))
-	if t.random.IntN(3) == 0 {
-		for tile := range partition.Owner {
-			partition.Owner[tile] = t.random.IntN(len(t.lps))
-		}
-	}
+	partition := t.randomPartition(cut(scaled, 1))
 	t.oracle = runOracle(t.toy, partition.Tiling)
-	initial, err := assign(ctx, t.lps, partition, t.toy.cycles)
+	start, err := assign(ctx, t.lps, partition, t.toy.cycles)
 	if err != nil {
 		return err
 	}
-	t.core = newCore(result.Model, partition, len(t.lps), Options{Seed: t.toy.seed, Sync: t.sync})
-	if t.shrink != nil {
-		t.shrink(t.core.schedule)
+	step := t.safely
+	if t.sync.Optimistic() {
+		step = t.optimistically
 	}
-	if err := t.interleave(ctx); broken != nil || err != nil {
+	if err := step(ctx, result, start); broken != nil || err != nil {
 		return cmp.Or(broken, err)
 	}
 
@@ -84,55 +86,113 @@ func (t *trial) run() error {
 	if err != nil {
 		return err
 	}
-	result.Stats = t.core.stats
-	if err := result.merge(states, initial); err != nil {
+	t.stats = result.Stats
+	if err := result.merge(states, start.population); err != nil {
 		return err
 	}
 	return t.oracle.compare(result)
 }
 
-// interleave delays grants and reports at random, each link in order. Each LP
-// has a pace of its own, so some fall far behind.
-func (t *trial) interleave(ctx context.Context) error {
-	granted, reports := make([]int, len(t.lps)), make([][]lp.Report, len(t.lps))
-	pace := make([]float64, len(t.lps))
-	for i := range pace {
-		pace[i] = []float64{1, 0.5, 0.03}[t.random.IntN(3)]
+// safely runs the core, and now and then has it hand over to a random partition.
+func (t *trial) safely(ctx context.Context, result *Result, start beginning) error {
+	t.core = newCore(result.Model, start, len(t.lps), Options{Seed: t.toy.seed, Sync: t.sync})
+	if t.shrink != nil {
+		t.shrink(t.core.schedule)
 	}
-	for {
-		for _, a := range t.core.grants() {
-			granted[a.to]++
-			if err := t.lps[a.to].Grant(ctx, a.grant); err != nil {
-				return err
-			}
+	var nodes []network.Node[lp.Grant, lp.Report]
+	for _, l := range t.lps {
+		nodes = append(nodes, &grantee{LP: l})
+	}
+	err := interleave(ctx, t.random, conservative{t.core, func() {
+		if b := t.core.balancer; b != nil && t.random.IntN(150) == 0 {
+			next := t.randomPartition(start.partition.Tiling)
+			b.pending = &next
 		}
-		if t.core.over() {
-			return nil
-		}
-		if t.core.idle() {
-			return errors.New("deadlock")
-		}
-		if t.random.IntN(200) == 0 {
+		if t.random.IntN(50) == 0 {
 			census := t.core.census()
 			for state := range InTransfer + 1 {
 				t.states[state] = t.states[state] || census.Count(state) > 0
 			}
 		}
-		switch i := t.random.IntN(len(t.lps)); {
-		case t.random.Float64() > pace[i]:
-		case granted[i] > 0 && t.random.IntN(2) == 0:
-			granted[i]--
-			report, err := t.lps[i].Report(ctx)
-			if err != nil {
-				return err
+	}}, nodes, func(r *lp.Report) {
+		// No real time may reach the core, or the seed would not replay the trial.
+		r.Busy = sliceTime / 1000 << t.random.IntN(12)
+		clear(r.Loads)
+		if t.deaf {
+			r.Output = &lp.OutputTimes{First: lp.Never, Second: lp.Never, Holder: -1}
+		}
+	})
+	result.Stats = t.core.stats
+	return err
+}
+
+func (t *trial) optimistically(ctx context.Context, result *Result, start beginning) error {
+	var lps []lp.Reversible
+	for _, l := range t.lps {
+		lps = append(lps, l.(lp.Reversible))
+	}
+	run := result.newOptimistic(lps, start.partition, Options{Seed: t.toy.seed, Sync: t.sync})
+	err := interleave(ctx, t.random, run.Hub, run.Nodes, func(*optimistic.Up) {})
+	result.endOptimistic(run)
+	return err
+}
+
+func (t *trial) randomPartition(tiling lp.Tiling) lp.Partition {
+	cost := make([]float64, tiling.Tiles())
+	for tile := range cost {
+		cost[tile] = t.random.ExpFloat64()
+	}
+	partition := splitBy(tiling, len(t.lps), cost)
+	if t.random.IntN(3) == 0 {
+		for tile := range partition.Owner {
+			partition.Owner[tile] = t.random.IntN(len(t.lps))
+		}
+	}
+	return partition
+}
+
+// interleave delays packets at random, each link in order. Each node has a pace of
+// its own, so some fall far behind.
+func interleave[Down, Up any](ctx context.Context, random *rand.Rand, hub network.Hub[Down, Up], nodes []network.Node[Down, Up], adjust func(*Up)) error {
+	n := len(nodes)
+	down, up, pace, idle := make([][]Down, n), make([][]Up, n), make([]float64, n), make([]bool, n)
+	for i := range pace {
+		pace[i] = []float64{1, 0.5, 0.03}[random.IntN(3)]
+	}
+	// advance lets one thing happen on a link, and reports whether the hub heard of it.
+	advance := func(i int) (bool, error) {
+		switch what := random.IntN(3); {
+		case random.Float64() > pace[i]:
+		case what == 0 && len(down[i]) > 0:
+			nodes[i].Receive(down[i][0])
+			down[i], idle[i] = down[i][1:], false
+		case what == 1 && !idle[i]:
+			packet, err := nodes[i].Work(ctx)
+			if idle[i] = packet == nil; packet != nil {
+				adjust(packet)
+				up[i] = append(up[i], *packet)
 			}
-			report.Busy = sliceTime / 1000 << t.random.IntN(12)
-			reports[i] = append(reports[i], report)
-		case len(reports[i]) > 0:
-			if err := t.core.report(i, reports[i][0]); err != nil {
-				return err
+			return false, err
+		case what == 2 && len(up[i]) > 0:
+			packet := up[i][0]
+			up[i] = up[i][1:]
+			return true, hub.Receive(i, packet)
+		}
+		return false, nil
+	}
+	for {
+		packets, over, err := hub.Dispatch()
+		for _, p := range packets {
+			down[p.To] = append(down[p.To], p.Body)
+		}
+		for heard := false; !heard && !over && err == nil; {
+			if !slices.Contains(idle, false) && len(slices.Concat(down...))+len(slices.Concat(up...)) == 0 {
+				return errors.New("deadlock")
 			}
-			reports[i] = reports[i][1:]
+			heard, err = advance(random.IntN(n))
+		}
+		if over || err != nil {
+			return err
 		}
 	}
 }
@@ -143,11 +203,13 @@ func TestRandomRunsMatchTheSequentialOracle(t *testing.T) {
 	for seed := range uint64(120) {
 		trial := newTrial(seed)
 		require.NoError(t, trial.run(), "seed %d", seed)
-		stats := trial.core.stats
+		stats := trial.stats
 		if trial.sync == Lockstep {
 			require.Zero(t, stats.Lead, "seed %d", seed)
 		}
 		total.Transfers += stats.Transfers
+		total.Messages += stats.Messages
+		total.TilesMoved += stats.TilesMoved
 		total.Born += stats.Born
 		total.Died += stats.Died
 		total.Lead = max(total.Lead, stats.Lead)
@@ -158,7 +220,7 @@ func TestRandomRunsMatchTheSequentialOracle(t *testing.T) {
 		}
 	}
 	// The trials prove little unless all of this happened in them.
-	require.Greater(t, min(total.Transfers, total.Born, total.Died), 1000)
+	require.Greater(t, min(total.Transfers, total.Born, total.Died, total.Messages, total.TilesMoved), 1000)
 	require.GreaterOrEqual(t, total.Lead, 2)
 	require.Equal(t, "[created active suspended waiting deleted in transfer]", fmt.Sprintf("%v", slices.Sorted(maps.Keys(states))))
 }
@@ -185,5 +247,34 @@ func TestTheOracleCatchesAShrunkSafetyRadius(t *testing.T) {
 			}
 		}
 		require.GreaterOrEqual(t, caught, 5, name)
+	}
+}
+
+func TestTheOracleCatchesAGrantThatIgnoresMessages(t *testing.T) {
+	caught := 0
+	for seed := range uint64(20) {
+		trial := newTrial(seed)
+		trial.deaf, trial.sync, trial.toy.period = true, AOI, trial.toy.cycles
+		trial.toy.species[0].Lookahead, trial.toy.species[trial.toy.sees[0]].Receives = 1, true
+		if trial.run() != nil {
+			caught++
+		}
+	}
+	require.GreaterOrEqual(t, caught, 5)
+}
+
+func TestOptimisticRunsMatchTheSequentialOracle(t *testing.T) {
+	for _, rule := range []Sync{TimeWarp, BTB} {
+		var total Stats
+		for seed := range uint64(50) {
+			trial := newTrial(seed)
+			trial.sync = rule
+			require.NoError(t, trial.run(), "%s, seed %d", rule, seed)
+			total.Rollbacks += trial.stats.Rollbacks
+			total.AntiMessages += trial.stats.AntiMessages
+			total.Transfers += trial.stats.Transfers
+		}
+		require.Greater(t, min(total.Rollbacks, total.Transfers), 500, rule)
+		require.Equal(t, rule == TimeWarp, total.AntiMessages > 0, "only Time Warp sends what it may have to cancel")
 	}
 }

@@ -17,7 +17,7 @@ const (
 	Active
 	// Suspended agents have run every planned turn and need the world to go on.
 	Suspended
-	// Waiting agents have an earlier step pending within their reach.
+	// Waiting agents have an earlier step pending within their reach, or may still get a message.
 	Waiting
 	// Deleted is an agent that died on one LP and is still held by its owner.
 	Deleted
@@ -35,13 +35,7 @@ type Census struct {
 	// Tiles has Active, Suspended or Waiting for each tile.
 	Tiles []State
 	// Agents has those that are Created, Deleted or InTransfer.
-	Agents map[AgentKey]State
-}
-
-// An AgentKey names an agent.
-type AgentKey struct {
-	Species int
-	ID      lp.ID
+	Agents map[lp.Address]State
 }
 
 // Count returns how many tiles or agents are in a state.
@@ -61,7 +55,7 @@ func (c Census) Count(state State) (n int) {
 
 func (c *core) census() Census {
 	s := c.schedule
-	census := Census{Tiles: make([]State, len(s.done)), Agents: map[AgentKey]State{}}
+	census := Census{Tiles: make([]State, len(s.done)), Agents: map[lp.Address]State{}}
 	for tile := range lp.Tile(len(s.done)) {
 		census.Tiles[tile] = s.state(tile)
 	}
@@ -71,7 +65,7 @@ func (c *core) census() Census {
 			undelivered = append(undelivered, g.Changes...)
 		}
 		for _, change := range slices.Concat(undelivered, l.inbox) {
-			switch key := (AgentKey{change.Species, change.ID}); {
+			switch key := (lp.Address{Species: change.Species, ID: change.ID}); {
 			case s.partition.OwnerAt(change.At) != to:
 			case change.Fate == lp.Created:
 				census.Agents[key] = Created

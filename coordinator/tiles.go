@@ -13,8 +13,12 @@ import (
 const maxTiles = 64
 
 // cut returns the tiling of a model: as many tiles as fit, each wider than
-// twice the largest reach.
-func cut(m lp.Model) lp.Tiling {
+// twice the largest reach. If no agent has a place, the tiles play no part in the
+// result, and there is one for each LP.
+func cut(m lp.Model, lps int) lp.Tiling {
+	if len(m.Species) > 0 && placeless(m) {
+		return lp.Tiling{World: lp.World{Width: m.World.Width, Height: m.World.Height}, Cols: lps, Rows: 1}
+	}
 	reach := 0.0
 	for _, species := range m.Species {
 		reach = max(reach, species.Reach())
@@ -28,6 +32,10 @@ func cut(m lp.Model) lp.Tiling {
 		return max(n, 1)
 	}
 	return lp.Tiling{World: m.World, Cols: along(m.World.Width), Rows: along(m.World.Height)}
+}
+
+func placeless(m lp.Model) bool {
+	return !slices.ContainsFunc(m.Species, func(s lp.Species) bool { return !s.Placeless })
 }
 
 // neighbours returns, by tile, the tiles that share a patch with it. Any other
@@ -61,14 +69,20 @@ func colourRanks(seed int64, cycle int) [4]int {
 	return ranks
 }
 
-// split shares the tiles equally among n LPs, by halving across the longer side.
+// split shares the tiles equally among n LPs.
 func split(t lp.Tiling, n int) lp.Partition {
+	return splitBy(t, n, slices.Repeat([]float64{1}, t.Tiles()))
+}
+
+// splitBy shares out the tiles' costs equally, by halving across the longer side. So each
+// boundary is a straight line with at most one jog, and a small change of costs moves it little.
+func splitBy(t lp.Tiling, n int, cost []float64) lp.Partition {
 	p := lp.Partition{Tiling: t, Owner: make([]int, t.Tiles())}
-	bisect(p, p.TilesOf(0), 0, n)
+	bisect(p, p.TilesOf(0), 0, n, cost)
 	return p
 }
 
-func bisect(p lp.Partition, tiles []lp.Tile, first, n int) {
+func bisect(p lp.Partition, tiles []lp.Tile, first, n int, cost []float64) {
 	if n == 1 || len(tiles) <= 1 {
 		for _, tile := range tiles {
 			p.Owner[tile] = first
@@ -87,8 +101,18 @@ func bisect(p lp.Partition, tiles []lp.Tile, first, n int) {
 		return int(tile)
 	}
 	slices.SortFunc(tiles, func(a, b lp.Tile) int { return cmp.Compare(along(a), along(b)) })
-	half := n / 2
-	at := max(1, len(tiles)*half/n)
-	bisect(p, tiles[:at], first, half)
-	bisect(p, tiles[at:], first+half, n-half)
+	half, share := n/2, 0.0
+	for _, tile := range tiles {
+		share += cost[tile]
+	}
+	share = share * float64(half) / float64(n)
+	at := 0
+	for ; at < len(tiles)-1 && (at == 0 || cost[tiles[at]]/2 < share); at++ {
+		share -= cost[tiles[at]]
+	}
+	if len(tiles) >= n {
+		at = min(max(at, half), len(tiles)-(n-half)) // every LP keeps a tile
+	}
+	bisect(p, tiles[:at], first, half, cost)
+	bisect(p, tiles[at:], first+half, n-half, cost)
 }

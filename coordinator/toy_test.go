@@ -9,8 +9,8 @@ import (
 	"github.com/gamapar/gamapar/lp/native"
 )
 
-// A toy is a random model whose agents wander, write to each other, breed and
-// kill. Its rules run on the native engine and on the oracle.
+// A toy is a random model whose agents wander, write to each other, send messages, breed
+// and kill. Its rules run on the native engine and on the oracle.
 type toy struct {
 	seed    int64
 	world   lp.World
@@ -22,6 +22,7 @@ type toy struct {
 }
 
 type toyState struct {
+	Friend int     `attr:"friend"` // of the species that it looks for; it gets the messages
 	Wealth float64 `attr:"wealth"`
 }
 
@@ -34,9 +35,12 @@ type toyWorld struct {
 	moveTo func(lp.Point)
 	create func(lp.Point, toyState)
 	tally  func(float64)
+	send   func(to lp.ID, delay int, x float64)
+	inbox  []float64
 }
 
 type toyNeighbour struct {
+	id    lp.ID
 	write func() *toyState
 	die   func()
 }
@@ -58,11 +62,16 @@ func randomToy(r *rand.Rand) toy {
 			t.species[t.sees[i]].Private = false
 		}
 	}
+	for i := range t.species {
+		if r.IntN(2) == 0 {
+			t.species[i].Lookahead, t.species[t.sees[i]].Receives = 1+r.IntN(5), true
+		}
+	}
 	return t
 }
 
 func (t toy) place(r *keyed.Rand) (lp.Point, toyState) {
-	return lp.Point{X: r.Between(0, t.world.Width), Y: r.Between(0, t.world.Height)}, toyState{r.Float()}
+	return lp.Point{X: r.Between(0, t.world.Width), Y: r.Between(0, t.world.Height)}, toyState{r.Intn(t.agents), r.Float()}
 }
 
 // offset returns a point of the world within distance of p.
@@ -81,7 +90,13 @@ func (t toy) offset(r *keyed.Rand, p lp.Point, distance float64) lp.Point {
 func (t toy) act(species int, average float64, w toyWorld) {
 	info := t.species[species]
 	w.self().Wealth += w.random.Float() - average/10
+	for _, x := range w.inbox {
+		w.self().Wealth = 0.9*w.self().Wealth + 0.1*x
+	}
 	w.tally(w.self().Wealth)
+	for info.Lookahead > 0 && w.random.Flip(0.5) {
+		w.send(lp.ID(w.self().Friend), info.Lookahead+w.random.Intn(3), w.self().Wealth+w.random.Float())
+	}
 	if info.Reach() == 0 {
 		return
 	}
@@ -91,6 +106,9 @@ func (t toy) act(species int, average float64, w toyWorld) {
 		if i == 0 && w.random.Flip(0.15) {
 			other.die()
 			continue
+		}
+		if w.random.Flip(0.2) {
+			w.self().Friend = int(other.id)
 		}
 		w.self().Wealth, other.write().Wealth = 0.75*other.write().Wealth, 0.5*w.self().Wealth+float64(i)
 	}
@@ -123,13 +141,18 @@ func (t toy) native(stepping func(id lp.ID, turn int)) *native.Model {
 			average, turn := average, w.Cycle*len(all)+i
 			species.Ask(w, func(s *native.Step, a *native.Agent[toyState]) {
 				stepping(a.ID(), turn)
+				var inbox []float64
+				for _, m := range s.Inbox() {
+					inbox = append(inbox, m.Body.Float)
+				}
 				t.act(i, average, toyWorld{
+					inbox: inbox, send: func(to lp.ID, delay int, x float64) { all[t.sees[i]].Send(s, to, delay, lp.Float(x)) },
 					random: &s.Rand, at: a.At(), moveTo: s.MoveTo, tally: tally.Add,
 					self:   func() *toyState { return a.Write(s) },
 					create: func(at lp.Point, state toyState) { species.Create(s, at, state) },
 					near: func() (found []toyNeighbour) {
 						for _, other := range all[t.sees[i]].Near(s, t.species[i].AOI) {
-							found = append(found, toyNeighbour{func() *toyState { return other.Write(s) }, func() { other.Die(s) }})
+							found = append(found, toyNeighbour{other.ID(), func() *toyState { return other.Write(s) }, func() { other.Die(s) }})
 						}
 						return found
 					},

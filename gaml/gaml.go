@@ -3,7 +3,8 @@ package gaml
 
 import "embed"
 
-// Files has a folder for each model, with NAME.gaml and its scenario NAME.toml.
+// Files has a folder for each model, with NAME.gaml and its scenario NAME.toml, and
+// mail.gaml, which models import to send messages.
 //
-//go:embed blueberry
+//go:embed blueberry pabs mail.gaml
 var Files embed.FS

@@ -1,6 +1,7 @@
 package gamlext
 
 import (
+	"math"
 	"slices"
 
 	"github.com/gamapar/gamapar/gamlext/internal/stage"
@@ -11,10 +12,13 @@ import (
 type grantArgs struct {
 	Changes  [][2]any `json:"gp_changes"` // [channel, rows]
 	Steps    [][3]any `json:"gp_steps"`   // [turn, band, tiles]
+	Letters  [][3]any `json:"gp_letters"` // [stamp, recipient, contents]
+	Weigh    bool     `json:"gp_weigh"`
 	Gather   bool     `json:"gp_gather"`
 	Answer   []any    `json:"gp_answer"`
 	Plan     int      `json:"gp_most"`
 	Finished int      `json:"gp_finished"`
+	Expired  int      `json:"gp_expired"`
 }
 
 func (a *grantArgs) add(channel int, row []any) {
@@ -27,7 +31,10 @@ func (a *grantArgs) add(channel int, row []any) {
 
 // Grant carries out a grant. It may be called while ReadReport runs.
 func (p *Protocol) Grant(g lp.Grant) Call {
-	args := grantArgs{Changes: [][2]any{}, Steps: [][3]any{}, Gather: g.Gather, Answer: []any{}, Plan: g.Plan, Finished: g.Finished}
+	args := grantArgs{
+		Changes: [][2]any{}, Letters: p.deliver(g), Steps: [][3]any{}, Weigh: g.Weigh,
+		Gather: g.Gather, Answer: []any{}, Plan: g.Plan, Finished: g.Finished, Expired: g.Expired,
+	}
 	for _, change := range g.Changes {
 		if p.channel(change) >= 0 {
 			args.add(p.writeRow(change))
@@ -39,6 +46,9 @@ func (p *Protocol) Grant(g lp.Grant) Call {
 			single.Fields, single.Attrs = change.Fields[i:i+1], change.Attrs[i:i+1]
 			args.add(p.writeRow(single))
 		}
+	}
+	if g.Handover != nil {
+		return p.handOver(args.Changes, g.Handover.Partition)
 	}
 	for _, step := range g.Steps {
 		inBand := slices.ContainsFunc(step.Tiles, func(tile lp.Tile) bool { return p.holding.BandTile[tile] })
@@ -98,6 +108,10 @@ func (p *Protocol) readRow(channel stage.Channel, row []lp.Value) (c lp.Change) 
 // ReadReport reads the result of a Grant. It leaves Busy for the caller.
 func (p *Protocol) ReadReport(g lp.Grant, text string) (r lp.Report, err error) {
 	err = read(text, func(items []lp.Value) error {
+		if g.Handover != nil {
+			r = p.readHandover(items)
+			return nil
+		}
 		exports, deaths, counts, totals := items[0].Items, items[1].Items, items[2].Items, items[3].Items
 		for _, export := range exports {
 			for _, row := range export.Items[1].Items {
@@ -123,11 +137,25 @@ func (p *Protocol) ReadReport(g lp.Grant, text string) (r lp.Report, err error) 
 		if g.Plan > 0 {
 			r.Plan = p.readPlan(items[4].Items, items[5].Items, lp.Next(items[6].Int))
 		}
-		r.Partial = p.readShare(items[7].Items)
+		r.Partial, r.Mail = p.readShare(items[7].Items), p.readMail(items[8].Items)
+		for _, agents := range items[9].Items {
+			r.Loads = append(r.Loads, int32(min(agents.Int*agentLoad, math.MaxInt32)))
+		}
 		return nil
 	})
-	return r, err
+	if err != nil {
+		return r, err
+	}
+	if p.clock.Update(g, &r); r.Output != nil {
+		// Even a tile's messages to itself go through the coordinator, so no tile is
+		// exempt from its own output time.
+		r.Output.Second, r.Output.Holder = r.Output.First, -1
+	}
+	return r, nil
 }
+
+// agentLoad is a rough cost of an agent's step beside that of an empty tile.
+const agentLoad = 20
 
 func addAll(partial *lp.Partial, terms lp.Value) {
 	for _, term := range terms.Items {
@@ -139,7 +167,7 @@ func (p *Protocol) readPlan(turns, rows []lp.Value, next lp.Next) *lp.Plan {
 	plan := &lp.Plan{Next: next}
 	for _, turn := range turns {
 		species := p.program.Species[p.program.Phases[turn.Items[1].Int]]
-		plan.Turns = append(plan.Turns, lp.Turn{Cycle: int(turn.Items[0].Int), Reach: species.Reach()})
+		plan.Turns = append(plan.Turns, lp.Turn{Cycle: int(turn.Items[0].Int), Reach: species.Reach(), Lookahead: species.Lookahead})
 	}
 	for _, row := range rows {
 		var values []lp.Value

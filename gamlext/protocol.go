@@ -8,6 +8,7 @@ import (
 	"github.com/gamapar/gamapar/gamlext/internal/stage"
 	"github.com/gamapar/gamapar/gamlext/internal/wire"
 	"github.com/gamapar/gamapar/lp"
+	"github.com/gamapar/gamapar/lp/post"
 )
 
 // A Call is a global action of the staged model, with arguments that marshal to
@@ -22,9 +23,19 @@ type Call struct {
 type Protocol struct {
 	program *stage.Program
 	self    int
-	own     []lp.Tile
-	holding *lp.Holding
-	totals  []lp.Partial // the agents' contributions since the last meeting for each
+	// These change only in a handover, when no other grant is under way.
+	partition lp.Partition
+	holding   *lp.Holding
+	ownership ownership
+	released  []lp.Tile
+
+	// Grant uses these.
+	box         post.Box
+	undelivered []inbox
+
+	// ReadReport uses these.
+	clock  *post.Local
+	totals []lp.Partial // the agents' contributions since the last meeting for each
 }
 
 // NewProtocol starts a talk with one loaded copy of the model.
@@ -98,32 +109,28 @@ func (p *Protocol) ReadModel(text string) (m lp.Model, err error) {
 
 // Assign runs the model's init and keeps one LP's part.
 func (p *Protocol) Assign(a lp.Assignment) Call {
-	p.self, p.own, p.holding = a.Self, a.Partition.TilesOf(a.Self), a.Partition.Holding()
+	p.self, p.clock = a.Self, post.NewLocal(p.program.Species, a)
+	p.adopt(a.Partition)
 	scale := a.Partition.Scale()
-	args := struct {
-		First   bool   `json:"gp_first"`
-		Compare bool   `json:"gp_compare"`
-		Cycles  int    `json:"gp_most"`
-		Grid    []any  `json:"gp_grid"`
-		Tiles   []bool `json:"gp_tiles"`
-		Patches []int  `json:"gp_patches"`
-	}{First: a.Self == 0, Compare: a.LPs > 1, Cycles: a.Cycles, Grid: []any{a.Partition.Cols, a.Partition.Rows, wire.Number(scale.X), wire.Number(scale.Y)}}
-	for _, owner := range a.Partition.Owner {
-		args.Tiles = append(args.Tiles, owner == a.Self)
-	}
-	for _, holders := range p.holding.ByPatch {
-		if !slices.Contains(holders, a.Self) {
-			holders = nil
-		}
-		args.Patches = append(args.Patches, min(2, len(holders)))
-	}
-	return Call{"gp_assign", args}
+	return Call{"gp_assign", struct {
+		First   bool  `json:"gp_first"`
+		Compare bool  `json:"gp_compare"`
+		Cycles  int   `json:"gp_most"`
+		Grid    []any `json:"gp_grid"`
+		ownership
+	}{a.Self == 0, a.LPs > 1, a.Cycles, []any{a.Partition.Cols, a.Partition.Rows, wire.Number(scale.X), wire.Number(scale.Y)}, p.ownership}}
 }
 
 // ReadStart reads the result of Assign.
 func (p *Protocol) ReadStart(text string) (start lp.Start, err error) {
 	err = read(text, func(items []lp.Value) error {
 		start = lp.Start{Population: int(items[0].Int), Fingerprint: fmt.Sprintf("%x", sha256.Sum256([]byte(items[1].String())))}
+		for _, residents := range items[2].Items {
+			for _, resident := range residents.Items {
+				species, id := tag(resident)
+				start.Residents = append(start.Residents, lp.Address{Species: species, ID: id})
+			}
+		}
 		return nil
 	})
 	return start, err
@@ -134,7 +141,7 @@ func (p *Protocol) ReadStart(text string) (start lp.Start, err error) {
 func (p *Protocol) Collect() []Call {
 	calls := []Call{{Action: "gp_globals"}}
 	for species := range p.program.Species {
-		for tiles := range slices.Chunk(p.own, 128) {
+		for tiles := range slices.Chunk(p.partition.TilesOf(p.self), 128) {
 			calls = append(calls, Call{"gp_collect", struct {
 				Species int       `json:"gp_kind"`
 				Tiles   []lp.Tile `json:"gp_tiles"`
@@ -182,12 +189,17 @@ func (e *ModelError) Error() string {
 func (e *ModelError) Unwrap() error { return e.Err }
 
 // Explain reads the result of Diagnose. It turns GAMA's error into an
-// *lp.ReachError or a *ModelError.
+// *lp.ReachError, an *lp.LookaheadError or a *ModelError.
 func (p *Protocol) Explain(text string, cause error) error {
 	return read(text, func(items []lp.Value) error {
 		live, acting, cycle, fault := items[0].Int != 0, items[1].Int != 0, int(items[3].Int), items[5].Items
 		species, id := tag(items[2])
-		if len(fault) > 0 {
+		if len(fault) > 0 && fault[0].Text == "lookahead" {
+			return &lp.LookaheadError{
+				Species: p.program.Species[species].Name, Agent: id, Cycle: cycle,
+				Declared: int(wire.Float.Decode(fault[1]).Float), Delay: int(wire.Float.Decode(fault[2]).Float),
+			}
+		} else if len(fault) > 0 {
 			return &lp.ReachError{
 				Species: p.program.Species[species].Name, Agent: id, Cycle: cycle,
 				Limit: fault[0].Text, Declared: wire.Float.Decode(fault[1]).Float, Needed: wire.Float.Decode(fault[2]).Float,

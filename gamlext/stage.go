@@ -46,6 +46,8 @@ type Species struct {
 	// Extent is how far a shape extends from its agent's location. The largest
 	// that init makes is always allowed.
 	Extent float64
+	// Lookahead is the shortest delay of its messages, if it sends any; 1 if not given.
+	Lookahead int
 }
 
 // A Total is a global that agents add to. Combine is sum, count, min, max, and, or.

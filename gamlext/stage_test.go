@@ -75,6 +75,28 @@ func TestWhatCannotBeSplitIsRefusedWithItsLine(t *testing.T) {
 	}
 }
 
+func TestMailIsOnlyForAnAgentsOwnStep(t *testing.T) {
+	for code, want := range map[string]string{
+		"reflex { do post(self, inbox, 1); }":                     "",
+		"init { do post(self, 1, 1); }":                           "m.gaml:2: uses messages outside an agent's own step",
+		"reflex { ask a at_distance 1 { write length(inbox); } }": "it reads the inbox of another agent",
+		"reflex { do post(recipient: self, delay: 1); }":          "post takes a recipient, contents and a delay",
+	} {
+		_, err := Stage(Source{Path: "m.gaml", Read: func(path string) (string, error) {
+			if path == "m.gaml" {
+				return "model m import 'mail.gaml' global { init { create a number: 2; } }\nspecies a parent: correspondent { " + code + " }", nil
+			}
+			text, err := os.ReadFile("../gaml/mail.gaml")
+			return string(text), err
+		}})
+		if want == "" {
+			require.NoError(t, err)
+		} else {
+			require.ErrorContains(t, err, want)
+		}
+	}
+}
+
 func TestCodeThatNeverRunsIsNoObstacle(t *testing.T) {
 	s := herd("action unused { create sheep; }", "reflex when: off { friend <- one_of(sheep); } aspect { draw string(length(sheep)); }")
 	_, err := Stage(s)

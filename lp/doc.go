@@ -17,6 +17,11 @@
 // keeps a copy of the agents there, and the copies are kept equal by [Change]
 // records.
 //
+// # Messages
+//
+// A [Message] reaches any agent, in a later cycle. A tile is granted a cycle only when
+// no other tile can still send a message for it. Package post has that rule.
+//
 // # Implementations
 //
 // Package native is an engine in Go, package remote carries any LP over a

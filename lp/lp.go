@@ -24,6 +24,17 @@ type LP interface {
 	Close() error
 }
 
+// A Reversible LP can take back what it has done, as optimistic synchronisation needs.
+type Reversible interface {
+	LP
+	// Try carries out the Changes, Mail and Steps of a grant at once. Whether or not
+	// it fails, it must later be undone or committed.
+	Try(g Grant) (Report, error)
+	// Undo takes back the latest Try that is still open, and Commit closes the oldest.
+	Undo()
+	Commit()
+}
+
 // MaxGrants is the number of unreported grants that an LP must accept.
 const MaxGrants = 16
 
@@ -40,14 +51,22 @@ type Start struct {
 	// Fingerprint is a hash of part of the whole initial world, or empty. It shows
 	// up an init that gives each LP another world.
 	Fingerprint string
+	// Residents are the agents on its tiles that can be sent messages.
+	Residents []Address
 }
 
 // A Grant is permission to do the following, in this order.
 type Grant struct {
 	// Changes were made by other LPs to agents that this one holds or now gains.
 	Changes []Change
-	// Steps are safe to run.
+	// Mail is for agents that the LP may own in the cycle of its stamp.
+	Mail []Message
+	// Handover and Moves come only when no LP has another grant.
+	Handover *Handover
+	Moves    []Move
+	// Steps are safe to run. With Weigh, the report has their Loads.
 	Steps []Step
+	Weigh bool
 	// Gather says that all LPs have finished every planned turn, so the LP can
 	// give its Partial for the meeting at which the plan ends.
 	Gather bool
@@ -56,8 +75,17 @@ type Grant struct {
 	// Plan is the largest number of cycles to add to the plan. When it is
 	// positive the report has a Plan.
 	Plan int
-	// Finished is the number of turns that will never be granted again.
-	Finished int
+	// Finished is the number of turns that will never be granted again, and
+	// Expired the number of such cycles.
+	Finished, Expired int
+}
+
+// A Handover changes the partition. The LP reports the agents on the tiles that
+// [Holding.Released] names, and drops those that it no longer holds. The agents that
+// it gains come with its next grant.
+type Handover struct {
+	Partition Partition
+	Done      []int // by tile: the turns that it has run
 }
 
 // A Step runs one turn on tiles that cannot affect each other.
@@ -70,7 +98,16 @@ type Step struct {
 type Report struct {
 	// Changes lists what happened in the band, in order.
 	Changes []Change
-	Plan    *Plan
+	// Mail has the messages that the LP cannot be sure of delivering itself.
+	Mail []Message
+	// Output is nil if the LP's output times have not changed.
+	Output *OutputTimes
+	// Traffic covers placeless agents, if the model has a Placement.
+	Traffic []Traffic
+	// Loads has the work on each tile of each step, in a unit in which visiting an
+	// empty tile would be 1.
+	Loads []int32
+	Plan  *Plan
 	// Partial is set when the LP stands at a meeting with no turn left to run.
 	Partial *Partial
 
@@ -101,6 +138,8 @@ type Turn struct {
 	Cycle int
 	// Reach bounds how far from its starting point an agent acts in this turn.
 	Reach float64
+	// Lookahead is the shortest delay of its messages, or 0 if it sends none.
+	Lookahead int
 }
 
 // Fate says what a Change did to an agent.

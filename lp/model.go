@@ -14,6 +14,10 @@ type Model struct {
 	Outputs []string  // the columns of a Plan's rows
 	// Parameters has the value in force for each parameter, sorted by name.
 	Parameters []Named
+	// Tuning has the parameters that cannot change the result, such as Placement's.
+	Tuning []Named
+	// Placement is nil if placeless agents stay where they start.
+	Placement *Placement
 }
 
 // World is the rectangle from the origin to (Width, Height).
@@ -44,6 +48,14 @@ type Species struct {
 	// Private says that no agent ever sees an agent of this species, so only
 	// the owner of its tile holds it.
 	Private bool
+	// Placeless agents have no position and meet only by message. They are Private,
+	// and what is kept as their position only says which LP has them.
+	Placeless bool
+
+	// Lookahead is the shortest delay of the messages that it sends, in cycles, or 0
+	// if it sends none. MessageBytes is what each counts for as traffic.
+	Lookahead, MessageBytes int
+	Receives                bool // messages
 }
 
 // Reach is how far from its starting point an agent can act in one turn.

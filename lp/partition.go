@@ -1,6 +1,9 @@
 package lp
 
-import "slices"
+import (
+	"iter"
+	"slices"
+)
 
 // A Partition gives each tile to an LP.
 type Partition struct {
@@ -68,8 +71,37 @@ func (h *Holding) Holds(lp int, species Species, at Point) bool {
 	return slices.Contains(h.Holders(species, at), lp)
 }
 
-// Concerns reports whether any other LP must hear of a change that lp made to
+// Released returns the tiles of an LP that change hands in the next partition, or that
+// have agents of which another LP then needs a first copy.
+func (h *Holding) Released(lp int, next *Holding) []Tile {
+	gains := func(patch Patch) bool {
+		return slices.ContainsFunc(next.ByPatch[patch], func(holder int) bool { return !slices.Contains(h.ByPatch[patch], holder) })
+	}
+	return slices.DeleteFunc(h.partition.TilesOf(lp), func(tile Tile) bool {
+		corners := h.partition.Corners(tile)
+		return next.partition.Owner[tile] == lp && !slices.ContainsFunc(corners[:], gains)
+	})
+}
+
+// Others yields, once each, the other LPs that must hear of a change that lp made to
 // an agent that went from one position to another.
+func (h *Holding) Others(lp int, species Species, from, to Point) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		before, after := h.Holders(species, from), h.Holders(species, to)
+		for _, other := range before {
+			if other != lp && !yield(other) {
+				return
+			}
+		}
+		for _, other := range after {
+			if other != lp && !slices.Contains(before, other) && !yield(other) {
+				return
+			}
+		}
+	}
+}
+
+// Concerns reports whether there are any [Holding.Others].
 func (h *Holding) Concerns(lp int, species Species, from, to Point) bool {
 	other := func(holder int) bool { return holder != lp }
 	return slices.ContainsFunc(h.Holders(species, from), other) || slices.ContainsFunc(h.Holders(species, to), other)

@@ -68,6 +68,12 @@ func (t Tiling) Position(tile Tile) (col, row int) {
 	return int(tile) % t.Cols, int(tile) / t.Cols
 }
 
+// Centre returns the middle of a tile.
+func (t Tiling) Centre(tile Tile) Point {
+	col, row := t.Position(tile)
+	return Point{(float64(col) + 0.5) / t.Scale().X, (float64(row) + 0.5) / t.Scale().Y}
+}
+
 // Colour returns 0 to 3. Two tiles of one colour share no patch.
 func (t Tiling) Colour(tile Tile) int {
 	col, row := t.Position(tile)

@@ -8,17 +8,28 @@ import (
 	"github.com/gamapar/gamapar/lp/native"
 	"github.com/gamapar/gamapar/lp/remote"
 	"github.com/gamapar/gamapar/scenarios/internal/blueberry"
+	"github.com/gamapar/gamapar/scenarios/internal/pabs"
+	"github.com/gamapar/gamapar/scenarios/internal/traffic"
 )
 
 var nativeModels = map[string]func([]lp.Named, func(string) lp.Species) (*native.Model, error){
-	"blueberry": blueberry.New,
+	"blueberry": blueberry.New, "pabs": pabs.New, "placement": traffic.NewPlacement, "auction": traffic.NewAuction,
+}
+
+// NativeOnly returns the built-in scenarios that have no GAML version, by name.
+func NativeOnly() map[string]*Scenario {
+	all := map[string]*Scenario{}
+	for name, cycles := range map[string]int{"placement": 300, "auction": 1000} {
+		all[name] = &Scenario{Path: name, Model: name, Cycles: cycles, Seed: 1}
+	}
+	return all
 }
 
 // Job returns what a native LP needs to run a scenario whose model is built in.
 func (s *Scenario) Job() remote.Job {
 	job := remote.Job{Model: s.Model, Seed: s.Seed, Parameters: s.Parameters}
 	for _, species := range s.Species {
-		job.Species = append(job.Species, lp.Species{Name: species.Name, Speed: species.Speed, AOI: species.AOI})
+		job.Species = append(job.Species, lp.Species{Name: species.Name, Speed: species.Speed, AOI: species.AOI, Lookahead: species.Lookahead})
 	}
 	return job
 }

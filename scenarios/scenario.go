@@ -45,6 +45,8 @@ type Species struct {
 	Name       string
 	Speed, AOI float64
 	Extent     float64
+	// Lookahead is the shortest delay of its messages, or 0 if none is declared.
+	Lookahead int
 }
 
 // A Global is one that agents add to.
@@ -93,8 +95,8 @@ func Parse(path, text string, builtIn map[string]*Scenario) (*Scenario, error) {
 
 func (s *Scenario) readLists(root table) {
 	for _, t := range root.tables("species") {
-		t.allow("name", "speed", "aoi", "extent")
-		species := Species{s.entry(t, "species"), t.length("speed"), t.length("aoi"), t.length("extent")}
+		t.allow("name", "speed", "aoi", "extent", "lookahead")
+		species := Species{s.entry(t, "species"), t.length("speed"), t.length("aoi"), t.length("extent"), int(t.whole("lookahead", 0, 1, 1_000_000))}
 		s.Species = append(slices.DeleteFunc(s.Species, func(old Species) bool { return old.Name == species.Name }), species)
 	}
 	for _, t := range root.tables("globals") {

@@ -22,7 +22,7 @@ func TestFormatOne(t *testing.T) {
 	s.lines = nil
 	require.Equal(t, &Scenario{
 		Path: "s.toml", Model: "觅食 者.gaml", Experiment: "Main", Cycles: 200, Seed: -42, Progress: "done",
-		Species: []Species{{"Bee", 1, 3.5, 0.25}, {"flower", 0, 0, 0}},
+		Species: []Species{{"Bee", 1, 3.5, 0.25, 0}, {"flower", 0, 0, 0, 0}},
 		Globals: []Global{{"visits", "sum"}},
 		Parameters: []lp.Named{
 			{Name: "nbBees", Value: lp.Int(6000)}, {Name: "label", Value: lp.Text(`a "b"`)},

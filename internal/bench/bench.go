@@ -1,4 +1,5 @@
-// Package bench times gamapar against plain GAMA.
+// Package bench times gamapar against plain GAMA, and repeats the experiments of the
+// papers that it rests on.
 package bench
 
 import (
@@ -106,7 +107,10 @@ func WriteTable(w io.Writer, cases []Case, timings [][]Timing) error {
 }
 
 func spread(xs []float64) string {
-	slices.Sort(xs)
-	median := (xs[len(xs)/2] + xs[(len(xs)-1)/2]) / 2
-	return fmt.Sprintf("%.2f (%.2f to %.2f)", median, xs[0], xs[len(xs)-1])
+	return fmt.Sprintf("%.2f (%.2f to %.2f)", median(xs), slices.Min(xs), slices.Max(xs))
+}
+
+func median(xs []float64) float64 {
+	xs = slices.Sorted(slices.Values(xs))
+	return (xs[len(xs)/2] + xs[(len(xs)-1)/2]) / 2
 }

@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -17,10 +18,12 @@ func (a *app) benchCommand() *cobra.Command {
 	var rounds int
 	var lps []int
 	var parallel bool
+	var experiments []string
+	var out string
 	c := &cobra.Command{
 		Use:     "bench [SCENARIO]",
-		Short:   "Time a scenario in plain GAMA and on 1 and 2 LPs",
-		Example: "  gamapar bench\n  gamapar bench foragers.parallel.toml --lps 2,4 --rounds 1",
+		Short:   "Time a scenario in plain GAMA and on LPs, or repeat the experiments of the papers",
+		Example: "  gamapar bench\n  gamapar bench foragers.parallel.toml --lps 2,4 --rounds 1\n  gamapar bench --experiment sync,placement",
 		Args:    cobra.MaximumNArgs(1),
 		RunE: func(c *cobra.Command, args []string) error {
 			j, err := flags.load(args)
@@ -29,6 +32,13 @@ func (a *app) benchCommand() *cobra.Command {
 			}
 			if rounds < 1 || slices.ContainsFunc(lps, func(n int) bool { return n < 1 || n > maxLPs }) {
 				return badInput("--rounds must be at least 1, and --lps from 1 to %d", maxLPs)
+			}
+			if len(experiments) > 0 {
+				if len(args) > 0 || slices.ContainsFunc([]string{"set", "seed", "cycles", "lps", "parallel"}, c.Flags().Changed) {
+					return badInput("an --experiment fixes its own scenario and LPs; it takes only --rounds, --gama and --out")
+				}
+				lab := bench.Lab{Rounds: rounds, GAMA: dir, Log: a.log}
+				return lab.Run(c.Context(), experiments, a.out, dirOrNew(out, "bench"))
 			}
 			cases := benchCases(j, lps, parallel)
 			gama, err := bridge.Find(dir)
@@ -46,6 +56,8 @@ func (a *app) benchCommand() *cobra.Command {
 	c.Flags().StringVar(&dir, "gama", "", "GAMA's `folder` (default: GAMA_HOME, then the usual folders)")
 	c.Flags().IntVar(&rounds, "rounds", 3, "how many times to run each case")
 	c.Flags().IntSliceVar(&lps, "lps", []int{1, 2}, "the numbers of LPs to time")
+	c.Flags().StringSliceVar(&experiments, "experiment", nil, "repeat experiments: all, or any of "+strings.Join(bench.Experiments(), ", "))
+	c.Flags().StringVar(&out, "out", "", "the `folder` for an experiment's tables and plots (default: a new one under results)")
 	c.Flags().BoolVar(&parallel, "parallel", false, "also time plain GAMA with \"parallel: true\", whose results cannot be repeated")
 	return c
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/gamapar/gamapar/internal/job"
+	"github.com/gamapar/gamapar/scenarios"
 )
 
 func (a *app) checkCommand() *cobra.Command {
@@ -26,6 +27,12 @@ func (a *app) checkCommand() *cobra.Command {
 			j, err := load(args)
 			if err != nil {
 				return err
+			}
+			if !j.HasGAML() && stagedPath == "" {
+				if _, err = scenarios.NewLP(j.Job()); err == nil {
+					fmt.Fprintf(a.out, "%s can be split. It runs on native LPs.\n", j.Name)
+				}
+				return job.BadInput(j.Locate(err))
 			}
 			staged, err := j.Stage(false)
 			if err != nil {

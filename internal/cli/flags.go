@@ -65,6 +65,7 @@ type runFlags struct {
 	settings job.Settings
 	lps      int
 	sync     string
+	balance  bool
 }
 
 func (f *runFlags) register(c *cobra.Command) {
@@ -74,7 +75,8 @@ func (f *runFlags) register(c *cobra.Command) {
 	flags.StringVar(&f.settings.Engine, "engine", job.Auto, "auto, gama, native or mixed")
 	flags.StringArrayVar(&f.settings.GAMA, "gama", nil, "GAMA's `folder`, or ws://HOST:PORT of a running server (repeatable; default: GAMA_HOME, then the usual folders)")
 	flags.StringArrayVar(&f.settings.Workers, "worker", nil, "ws://HOST:PORT `address` of a gamapar worker for native LPs (repeatable)")
-	flags.StringVar(&f.sync, "sync", string(coordinator.AOI), "aoi lets safe agents run ahead; lockstep does not")
+	flags.StringVar(&f.sync, "sync", string(coordinator.AOI), "aoi lets safe agents run ahead; lockstep does not; timewarp and btb roll back, on native LPs")
+	flags.BoolVar(&f.balance, "balance", true, "move tiles and placeless agents between LPs; --balance=false keeps the first split")
 	flags.IntVar(&f.settings.Port, "port", 0, "the port of the first GAMA started, the others following (default: free ones)")
 	flags.StringVar(&f.settings.Memory, "memory", "", "the largest heap of each GAMA, such as 4g (default: shares of 3/4 of the machine's)")
 	flags.DurationVar(&f.settings.Silence, "silence", 15*time.Second, "how long an LP may give no sign of life")
@@ -84,12 +86,12 @@ var heapSize = regexp.MustCompile(`^[1-9][0-9]*[mMgG]$`)
 
 // prepare checks the flags, and returns a fleet that the caller must close.
 func (f *runFlags) prepare(a *app, args []string) (j *job.Job, fleet *job.Fleet, r job.Run, err error) {
-	rules := []string{string(coordinator.AOI), string(coordinator.Lockstep)}
+	f.settings.Sync = coordinator.Sync(f.sync)
 	switch {
 	case f.command.Flags().Changed("lps") && (f.lps < 1 || f.lps > maxLPs):
 		err = badInput("--lps must be from 1 to %d", maxLPs)
-	case !slices.Contains(rules, f.sync):
-		err = badInput("--sync must be %s", strings.Join(rules, " or "))
+	case !slices.Contains(coordinator.Syncs(), f.settings.Sync):
+		err = badInput("--sync must be aoi, lockstep, timewarp or btb")
 	case f.settings.Port < 0 || f.settings.Port > math.MaxUint16:
 		err = badInput("--port must be from 1 to %d", math.MaxUint16)
 	case f.settings.Memory != "" && !heapSize.MatchString(f.settings.Memory):
@@ -111,7 +113,7 @@ func (f *runFlags) prepare(a *app, args []string) (j *job.Job, fleet *job.Fleet,
 	if fleet, err = job.NewFleet(j, f.settings); err != nil {
 		return nil, nil, r, err
 	}
-	if r = (job.Run{LPs: f.lps, Sync: coordinator.Sync(f.sync)}); r.LPs == 0 {
+	if r = (job.Run{LPs: f.lps, Sync: f.settings.Sync, Fixed: !f.balance}); r.LPs == 0 {
 		r.LPs = fleet.DefaultLPs()
 	}
 	return j, fleet, r, nil

@@ -100,7 +100,7 @@ func (m *meter) update(p coordinator.Progress) {
 func (m *meter) begin(p coordinator.Progress, now time.Time) {
 	m.start, m.shown = now, now
 	m.app.log.Info("running "+m.job.Name, zap.Int("lps", p.LPs), zap.String("tiles", fmt.Sprintf("%dx%d", p.Partition.Cols, p.Partition.Rows)))
-	if p.Partition.Tiles() < 4*p.LPs && p.LPs > 1 {
+	if p.Partition.Tiles() < 4*p.LPs && p.LPs > 1 && slices.ContainsFunc(p.Model.Species, func(s lp.Species) bool { return s.Reach() > 0 }) {
 		m.app.log.Warn("the world is small beside the agents' reach, so the LPs will mostly wait for each other")
 	}
 	if name := m.job.Progress; name != "" && !slices.Contains(p.Model.Outputs, name) {

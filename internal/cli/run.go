@@ -84,6 +84,9 @@ func (a *app) printSummary(s output.Summary, r *coordinator.Result, dir string) 
 		agents = append(agents, fmt.Sprintf("%d %s", s.Agents[name], name))
 	}
 	fmt.Fprintf(a.out, "  agents   %s; %d transfers\n", strings.Join(agents, ", "), s.Transfers)
+	if s.Handovers > 0 {
+		fmt.Fprintf(a.out, "  balance  %d tiles changed LP, in %d handovers\n", s.TilesMoved, s.Handovers)
+	}
 	if headline := headline(s, r); headline != "" {
 		fmt.Fprintf(a.out, "  results  %s\n", headline)
 	}
@@ -101,7 +104,7 @@ func describeLPs(r *coordinator.Result) string {
 // headline gives the first few outputs.
 func headline(s output.Summary, r *coordinator.Result) string {
 	var parts []string
-	for _, name := range r.Model.Outputs {
+	for _, name := range slices.Concat([]string{"cross_bytes_first", "cross_bytes_last"}, r.Model.Outputs) {
 		switch v := lp.Value(s.Results[name]); v.Kind {
 		case lp.KindFloat:
 			parts = append(parts, fmt.Sprintf("%s %.4g", name, v.Float))

@@ -17,6 +17,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/gamapar/gamapar/bridge"
+	"github.com/gamapar/gamapar/coordinator"
 	"github.com/gamapar/gamapar/gamlext"
 	"github.com/gamapar/gamapar/lp"
 	"github.com/gamapar/gamapar/lp/remote"
@@ -36,7 +37,9 @@ const HowToGetGAMA = "Install GAMA 2025.06 or 2026.06 from https://gama-platform
 
 // Settings say where LPs run.
 type Settings struct {
-	Engine  string
+	Engine string
+	// Sync is the rule of the runs to come. One that rolls back limits the engines.
+	Sync    coordinator.Sync
 	GAMA    []string // folders and ws:// addresses
 	Workers []string // ws:// addresses
 	Port    int      // of the first GAMA started; free ones if 0
@@ -78,6 +81,9 @@ func NewFleet(j *Job, s Settings) (*Fleet, error) {
 	if f.Engine == Auto && len(s.Workers) > 0 {
 		f.Engine = map[bool]string{false: Native, true: Mixed}[len(s.GAMA) > 0]
 	}
+	if err := f.narrow(j); err != nil {
+		return nil, BadInput(err)
+	}
 	switch {
 	case !j.BuiltIn && (f.Engine == Native || f.Engine == Mixed):
 		return nil, BadInput(fmt.Errorf("%s runs only on GAMA; native LPs run the built-in scenarios", j.Model))
@@ -100,6 +106,27 @@ func NewFleet(j *Job, s Settings) (*Fleet, error) {
 		f.Engine = GAMA
 	}
 	return f, nil
+}
+
+// narrow settles on native LPs where nothing else will do.
+func (f *Fleet) narrow(j *Job) error {
+	free := f.Engine == Auto && len(f.GAMA) == 0
+	switch {
+	case f.Sync.Optimistic() && (!j.BuiltIn || !free && f.Engine != Native):
+		return fmt.Errorf("--sync %s rolls steps back, and GAMA cannot undo what part of its agents did; "+
+			"use --sync aoi, or a built-in scenario with --engine native", f.Sync)
+	case f.Sync.Optimistic() && len(f.Workers) > 0:
+		return fmt.Errorf("--sync %s runs its LPs in this process; leave out --worker, or use --sync aoi", f.Sync)
+	case !j.HasGAML() && !free && f.Engine != Native:
+		_, err := j.Stage(false)
+		return err
+	case free && (f.Sync.Optimistic() || !j.HasGAML()):
+		f.Engine = Native
+	case free && j.BuiltIn && j.Model == "pabs":
+		f.Engine = Native
+		f.Log.Info("pabs runs natively, since its multiplications would take GAMA hours; --engine gama runs its GAML version")
+	}
+	return nil
 }
 
 func (f *Fleet) findSites() error {

@@ -1,10 +1,12 @@
 package job
 
 import (
+	"context"
 	"encoding/json"
 	"os"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -80,4 +82,33 @@ func requireDigest(t testing.TB, name string, r *coordinator.Result) {
 		require.NoError(t, os.WriteFile(digestsFile, append(data, '\n'), 0o666))
 	}
 	require.Equal(t, digests[name], r.Digest(), "%s on %v", name, r.Engines)
+}
+
+// restless makes each LP in turn look slow, so that tiles keep changing hands.
+func restless(i int, l lp.LP) lp.LP {
+	return &slowed{LP: l, perTile: func(cycle int) time.Duration {
+		if cycle/4%3 == i {
+			return 4 * time.Millisecond
+		}
+		return 200 * time.Microsecond
+	}}
+}
+
+// A slowed LP reports made-up times.
+type slowed struct {
+	lp.LP
+	perTile func(cycle int) time.Duration
+	cycle   atomic.Int64
+}
+
+func (s *slowed) Grant(ctx context.Context, g lp.Grant) error {
+	s.cycle.Store(int64(g.Expired))
+	return s.LP.Grant(ctx, g)
+}
+
+func (s *slowed) Report(ctx context.Context) (lp.Report, error) {
+	r, err := s.LP.Report(ctx)
+	r.Busy = time.Duration(len(r.Loads)) * s.perTile(int(s.cycle.Load()))
+	clear(r.Loads)
+	return r, err
 }

@@ -2,6 +2,7 @@
 package job
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -39,7 +40,7 @@ type Job struct {
 	*scenarios.Scenario
 	// Name is for people, and for the default output folder.
 	Name string
-	// BuiltIn says that the model is embedded, and has a native twin.
+	// BuiltIn says that the model is part of gamapar, and can run natively.
 	BuiltIn bool
 
 	measure bool // see gamlext.Source
@@ -47,9 +48,12 @@ type Job struct {
 
 func builtIn() (map[string]*scenarios.Scenario, error) {
 	folders, err := gaml.Files.ReadDir(".")
-	all := map[string]*scenarios.Scenario{}
+	all := scenarios.NativeOnly()
 	for _, folder := range folders {
 		name := folder.Name()
+		if !folder.IsDir() {
+			continue
+		}
 		text, err := readEmbedded(path.Join(name, name+".toml"))
 		if err == nil {
 			all[name], err = scenarios.Parse(name, text, nil)
@@ -114,7 +118,7 @@ func (j *Job) Source() gamlext.Source {
 	if j.BuiltIn {
 		source.Read = readEmbedded
 	}
-	for _, species := range j.Species {
+	for _, species := range j.declared() {
 		source.Species = append(source.Species, gamlext.Species(species))
 	}
 	for _, global := range j.Globals {
@@ -123,12 +127,49 @@ func (j *Job) Source() gamlext.Source {
 	return source
 }
 
+// declared returns the scenario's species. What a built-in model works out from its
+// parameters is taken from its native twin.
+func (j *Job) declared() []scenarios.Species {
+	if !j.BuiltIn {
+		return j.Species
+	}
+	twin, err := scenarios.NewLP(j.Job())
+	if err != nil {
+		return j.Species // staging names what is wrong
+	}
+	model, _ := twin.Open(context.Background()) // it has no way to fail in this process
+	var all []scenarios.Species
+	for _, s := range model.Species {
+		all = append(all, scenarios.Species{Name: s.Name, Speed: s.Speed, AOI: s.AOI, Lookahead: s.Lookahead})
+	}
+	return all
+}
+
+// HasGAML reports whether GAMA can run the model.
+func (j *Job) HasGAML() bool { return !j.BuiltIn || scenarios.NativeOnly()[j.Model] == nil }
+
 // Stage rewrites the model for GAMA, or says why it cannot be split.
 func (j *Job) Stage(trace bool) (*gamlext.Staged, error) {
+	if !j.HasGAML() {
+		return nil, BadInput(fmt.Errorf("%s has no GAML version, since its agents have no place; it runs with --engine native", j.Model))
+	}
 	source := j.Source()
 	source.Trace, source.Measure = trace, j.measure
 	staged, err := gamlext.Stage(source)
 	return staged, BadInput(j.Locate(err))
+}
+
+// With returns a built-in scenario with parameters set as in "N=10 G=1".
+func With(name, settings string) (*Job, error) {
+	j, err := Load(name)
+	if err != nil {
+		return nil, err
+	}
+	for setting := range strings.FieldsSeq(settings) {
+		parameter, value, _ := strings.Cut(setting, "=")
+		j.Set(parameter, lp.Text(value))
+	}
+	return j, nil
 }
 
 // WithCycles returns a copy of the job that runs at most so many cycles.

@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/gamapar/gamapar/coordinator"
+	"github.com/gamapar/gamapar/gaml"
 	"github.com/gamapar/gamapar/internal/gamatest"
 	"github.com/gamapar/gamapar/internal/output"
 	"github.com/gamapar/gamapar/scenarios"
@@ -21,10 +22,13 @@ import (
 func copyModels(t *testing.T) string {
 	dir := filepath.Join(t.TempDir(), "my 模型")
 	require.NoError(t, os.CopyFS(dir, os.DirFS("testdata/models")))
+	mail, err := gaml.Files.ReadFile("mail.gaml")
+	require.NoError(t, err)
+	require.NoError(t, os.WriteFile(filepath.Join(dir, "mail.gaml"), mail, 0o600))
 	return dir
 }
 
-var models = []string{"behaviours", "moving", "queries", "hunt", "attributes", "grids", "data", "totals", "beacon", "strays", "routes"}
+var models = []string{"behaviours", "moving", "queries", "hunt", "attributes", "grids", "data", "totals", "beacon", "strays", "routes", "letters"}
 
 func TestTheExampleOfTheGuideNeedsNoTrial(t *testing.T) {
 	j, err := FromModel("../../gaml/examples/foragers.gaml")
@@ -35,8 +39,9 @@ func TestTheExampleOfTheGuideNeedsNoTrial(t *testing.T) {
 }
 
 func TestTheModelsCanBeSplit(t *testing.T) {
+	dir := copyModels(t)
 	for _, name := range models {
-		_, err := load(t, filepath.Join("testdata/models", name+".toml")).Stage(false)
+		_, err := load(t, filepath.Join(dir, name+".toml")).Stage(false)
 		require.NoError(t, err, name)
 	}
 }
@@ -53,6 +58,9 @@ func TestEachConstructOnOneAndThreeLPs(t *testing.T) {
 			require.NoError(t, err)
 			result := mustRun(t, j, settings, Run{LPs: 1})
 			requireDigest(t, name, result)
+			moved := mustRun(t, j, settings, Run{LPs: 3, Wrap: restless})
+			require.Nil(t, compare(result, moved))
+			require.Positive(t, moved.Stats.TilesMoved)
 
 			plain, err := RunPlain(t.Context(), gamatest.Server(t), j, false)
 			require.NoError(t, err)
@@ -114,4 +122,11 @@ func TestReadingAFarCellIsAnError(t *testing.T) {
 	j := load(t, "testdata/faults/farcell.toml")
 	_, err := fleetFor(t, j, onSharedGAMA(t, GAMA)).Run(t.Context(), j, Run{LPs: 1})
 	require.ErrorContains(t, err, `species "plot" has aoi = 1 and needs at least aoi = 9`)
+}
+
+func TestAMessageThatBreaksItsLookaheadIsAnError(t *testing.T) {
+	j := load(t, filepath.Join(copyModels(t), "letters.toml"))
+	j.Species[0].Lookahead = 3
+	_, err := fleetFor(t, j, onSharedGAMA(t, GAMA)).Run(t.Context(), j, Run{LPs: 2})
+	require.ErrorContains(t, err, `sent a message with a delay of 2 in cycle 0: species "rover" has lookahead = 3 and needs lookahead = 2`)
 }

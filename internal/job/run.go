@@ -14,8 +14,11 @@ import (
 
 // A Run is one run of a job.
 type Run struct {
-	LPs      int
-	Sync     coordinator.Sync
+	LPs  int
+	Sync coordinator.Sync
+	// Fixed and Simulate are as in coordinator.Options.
+	Fixed    bool
+	Simulate *coordinator.Links
 	Progress func(coordinator.Progress)
 	// Wrap, if set, may put something around each LP.
 	Wrap func(i int, l lp.LP) lp.LP
@@ -67,7 +70,9 @@ func (f *Fleet) run(ctx context.Context, j *Job, r Run, trace bool) (result *coo
 	for i := 0; i < len(lps) && r.Wrap != nil; i++ {
 		lps[i] = r.Wrap(i, lps[i])
 	}
-	return coordinator.Run(ctx, lps, coordinator.Options{Seed: j.Seed, Cycles: j.Cycles, Sync: r.Sync, Progress: r.Progress})
+	return coordinator.Run(ctx, lps, coordinator.Options{
+		Seed: j.Seed, Cycles: j.Cycles, Sync: r.Sync, Fixed: r.Fixed, Simulate: r.Simulate, Progress: r.Progress,
+	})
 }
 
 // classify drops the number of the LP from the errors that are the model's, and
@@ -89,6 +94,9 @@ func (j *Job) classify(err error) error {
 		return e
 	}
 	if e, ok := errors.AsType[*lp.ReachError](err); ok {
+		return e
+	}
+	if e, ok := errors.AsType[*lp.LookaheadError](err); ok {
 		return e
 	}
 	return err

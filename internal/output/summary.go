@@ -17,19 +17,25 @@ const Format = 1
 
 // A Summary is summary.json.
 type Summary struct {
-	Format      int     `json:"format"`
-	Scenario    string  `json:"scenario"`
-	Engine      string  `json:"engine"`
-	LPs         int     `json:"lps"`
-	Sync        string  `json:"sync"`
-	Seed        int64   `json:"seed"`
-	Cycles      int     `json:"cycles"`
-	Digest      string  `json:"digest"`
-	WallSeconds float64 `json:"wall_seconds"`
-	StepSeconds float64 `json:"step_seconds"`
-	Transfers   int     `json:"transfers"`
-	LeadCycles  int     `json:"lead_cycles"`
-	Tiles       [2]int  `json:"tiles"`
+	Format       int     `json:"format"`
+	Scenario     string  `json:"scenario"`
+	Engine       string  `json:"engine"`
+	LPs          int     `json:"lps"`
+	Sync         string  `json:"sync"`
+	Seed         int64   `json:"seed"`
+	Cycles       int     `json:"cycles"`
+	Digest       string  `json:"digest"`
+	WallSeconds  float64 `json:"wall_seconds"`
+	StepSeconds  float64 `json:"step_seconds"`
+	Transfers    int     `json:"transfers"`
+	LeadCycles   int     `json:"lead_cycles"`
+	Messages     int     `json:"messages"`
+	Handovers    int     `json:"handovers"`
+	TilesMoved   int     `json:"tiles_moved"`
+	AgentsPlaced int     `json:"agents_placed"`
+	Rollbacks    int     `json:"rollbacks"`
+	AntiMessages int     `json:"anti_messages"`
+	Tiles        [2]int  `json:"tiles"`
 
 	Agents     map[string]int   `json:"agents"`
 	Results    map[string]Value `json:"results"`
@@ -60,6 +66,8 @@ func (s *Summary) Summarise(r *coordinator.Result, given []lp.Named, wall time.D
 	s.Format, s.LPs, s.Cycles, s.Digest = Format, len(r.Engines), len(r.Series), r.Digest()
 	s.WallSeconds, s.StepSeconds = wall.Seconds(), r.Stats.Stepping.Seconds()
 	s.Transfers, s.LeadCycles, s.Tiles = r.Stats.Transfers, r.Stats.Lead, [2]int{r.Tiling.Cols, r.Tiling.Rows}
+	s.Messages, s.AgentsPlaced, s.Handovers, s.TilesMoved = r.Stats.Messages, r.Stats.Placed, r.Stats.Handovers, r.Stats.TilesMoved
+	s.Rollbacks, s.AntiMessages = r.Stats.Rollbacks, r.Stats.AntiMessages
 	s.Versions.Go, s.Versions.Engines = runtime.Version(), slices.Compact(slices.Sorted(slices.Values(r.Engines)))
 
 	s.Agents, s.Results, s.Parameters = map[string]int{}, map[string]Value{}, map[string]Value{}
@@ -75,7 +83,10 @@ func (s *Summary) Summarise(r *coordinator.Result, given []lp.Named, wall time.D
 	for _, global := range r.Globals {
 		s.Results[global.Name] = Value(global.Value)
 	}
-	for _, p := range slices.Concat(given, r.Model.Parameters) {
+	if bytes := r.Stats.CrossBytes; r.Model.Placement != nil && len(bytes) > 0 {
+		s.Results["cross_bytes_first"], s.Results["cross_bytes_last"] = Value(lp.Int(bytes[0])), Value(lp.Int(bytes[len(bytes)-1]))
+	}
+	for _, p := range slices.Concat(given, r.Model.Parameters, r.Model.Tuning) {
 		s.Parameters[p.Name] = Value(p.Value)
 	}
 	for i, stats := range r.Stats.LPs {

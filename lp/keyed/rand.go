@@ -32,7 +32,7 @@ func (r *Rand) Float() float64 {
 
 // Between is GAML's rnd(low, high) for floats.
 func (r *Rand) Between(low, high float64) float64 {
-	return low + float64((high-low)*r.Float())
+	return float64(low) + float64((float64(high)-float64(low))*r.Float())
 }
 
 // Intn returns 0 to n-1, as GAML's rnd(n - 1) does.

@@ -16,14 +16,19 @@ type Agent[T any] struct {
 
 // body is the part of an agent that does not depend on its species.
 type body struct {
-	id   lp.ID
-	key  float64
-	at   lp.Point
-	next int // see lp.Agent.Next
-	tile lp.Tile
-	dead bool
+	id  lp.ID
+	key float64
+	at  lp.Point
+	// filed is the position under which it is listed. That lags during its own step.
+	filed lp.Point
+	next  int // see lp.Agent.Next
+	tile  lp.Tile
+	dead  bool
 	// marked says that the agent is in its species' list of changes.
 	marked bool
+	saved  int // the last frame that has its earlier self
+	// traffic is the bytes of its messages within this LP, not yet reported.
+	traffic int
 }
 
 // ID returns the agent's id.
@@ -37,8 +42,9 @@ func (a *Agent[T]) Read() *T { return &a.state }
 
 // Write returns the agent's state for changing.
 func (a *Agent[T]) Write(s *Step) *T {
+	a.save()
 	if s.inBand && !a.species.info.Private {
-		a.mark(a.settled(s), a.settled(s), lp.Updated)
+		a.mark(a.filed, a.filed, lp.Updated)
 	}
 	return &a.state
 }
@@ -48,20 +54,15 @@ func (a *Agent[T]) Die(s *Step) {
 	if a.dead {
 		return
 	}
+	a.save()
 	if s.inBand {
-		a.mark(a.settled(s), a.settled(s), lp.Updated)
+		a.mark(a.filed, a.filed, lp.Updated)
 	}
-	a.species.remove(a, a.settled(s))
+	a.species.remove(a)
 	s.engine.report.Died++
 }
 
-// settled returns the position under which the agent is filed.
-func (a *Agent[T]) settled(s *Step) lp.Point {
-	if s.actor == &a.body {
-		return s.from
-	}
-	return a.at
-}
+func (a *Agent[T]) address() lp.Address { return lp.Address{Species: a.species.number, ID: a.id} }
 
 // mark lists an agent among the changes, if another LP needs to know.
 func (a *Agent[T]) mark(from, to lp.Point, fate lp.Fate) {

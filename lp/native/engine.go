@@ -5,16 +5,18 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"runtime"
 	"slices"
 	"time"
 
 	"github.com/gamapar/gamapar/lp"
 	"github.com/gamapar/gamapar/lp/keyed"
+	"github.com/gamapar/gamapar/lp/post"
 )
 
 // New returns an LP that runs m in this process. Its work is done on the
-// goroutine that calls Report.
+// goroutine that calls Report. It is an lp.Reversible.
 func New(m *Model, seed int64) lp.LP {
 	return &engine{model: m, run: keyed.Run(seed), grants: make(chan lp.Grant, lp.MaxGrants)}
 }
@@ -33,20 +35,42 @@ type engine struct {
 	own       []lp.Tile
 	world     *World
 	report    lp.Report // of the grant under way
+
+	homes []lp.Point // a position on each LP, for placeless agents
+	box   post.Box
+	clock *post.Local
+	inbox []lp.Message // reused by each step
+	history
 }
 
 func (e *engine) Open(context.Context) (lp.Model, error) {
 	m := lp.Model{Engine: "native", World: e.model.World, Outputs: e.model.Outputs, Parameters: byName(e.model.Parameters)}
-	for _, species := range e.model.species {
-		m.Species = append(m.Species, species.describe())
-	}
+	m.Species, m.Tuning, m.Placement = e.species(), byName(e.model.Tuning), e.model.Placement
 	return m, nil
+}
+
+func (e *engine) species() (all []lp.Species) {
+	for _, species := range e.model.species {
+		all = append(all, species.describe())
+	}
+	return all
+}
+
+func (e *engine) owns(tile lp.Tile) bool { return e.partition.Owner[tile] == e.self }
+
+func (e *engine) adopt(p lp.Partition) {
+	e.partition, e.holding, e.own = p, p.Holding(), p.TilesOf(e.self)
 }
 
 func (e *engine) Assign(_ context.Context, a lp.Assignment) (start lp.Start, err error) {
 	defer catch(&err, func() string { return "init" })
-	e.self, e.partition = a.Self, a.Partition
-	e.holding, e.own = a.Partition.Holding(), a.Partition.TilesOf(a.Self)
+	e.self, e.clock = a.Self, post.NewLocal(e.species(), a)
+	e.adopt(a.Partition)
+	for i := range a.LPs {
+		if tile := slices.Index(a.Partition.Owner, i); tile >= 0 {
+			e.homes = append(e.homes, a.Partition.Centre(lp.Tile(tile)))
+		}
+	}
 	for _, species := range e.model.species {
 		species.attach(e)
 	}
@@ -56,6 +80,7 @@ func (e *engine) Assign(_ context.Context, a lp.Assignment) (start lp.Start, err
 	e.world = newWorld(e.model, e.run, a.Cycles)
 	for _, species := range e.model.species {
 		start.Population += species.size()
+		start.Residents = species.residents(start.Residents)
 	}
 	return start, nil
 }
@@ -79,6 +104,9 @@ func (e *engine) Report(ctx context.Context) (lp.Report, error) {
 		start := time.Now()
 		e.report = lp.Report{}
 		err := e.execute(g)
+		if err == nil {
+			e.clock.Update(g, &e.report)
+		}
 		e.report.Busy = time.Since(start)
 		return e.report, err
 	case <-ctx.Done():
@@ -99,13 +127,18 @@ func (e *engine) execute(g lp.Grant) (err error) {
 			return err
 		}
 	}
+	e.box.Expire(g.Expired)
+	for _, m := range g.Mail {
+		e.keep(m)
+	}
+	if g.Handover != nil {
+		e.handOver(g.Handover.Partition)
+	}
+	for _, move := range g.Moves {
+		e.model.species[move.Agent.Species].move(move)
+	}
 	for _, step := range g.Steps {
-		t := w.open[step.Turn-w.firstOpen()]
-		s.turn, s.cycle, s.pair, s.turnKey = step.Turn, t.cycle, t.pair, t.pair.Key()
-		for _, tile := range step.Tiles {
-			s.inBand = e.holding.BandTile[tile]
-			t.run(s, tile)
-		}
+		e.step(s, step, g.Weigh)
 	}
 	s.actor = nil
 	for _, species := range e.model.species {
@@ -124,11 +157,34 @@ func (e *engine) execute(g lp.Grant) (err error) {
 	return nil
 }
 
+// loadUnit is about what it takes to visit an empty tile.
+const loadUnit = 16 * time.Nanosecond
+
+func (e *engine) step(s *Step, step lp.Step, weigh bool) {
+	t := e.world.open[step.Turn-e.world.firstOpen()]
+	s.turn, s.cycle, s.pair, s.turnKey = step.Turn, t.cycle, t.pair, t.pair.Key()
+	start, before := time.Now(), time.Duration(0)
+	for _, tile := range step.Tiles {
+		s.inBand, s.actor = e.holding.BandTile[tile], nil
+		t.run(s, tile)
+		if !weigh {
+			continue
+		}
+		now := before
+		if s.actor != nil {
+			now = time.Since(start)
+		}
+		e.report.Loads, before = append(e.report.Loads, int32(min((now-before)/loadUnit, math.MaxInt32))), now
+	}
+}
+
 // catch turns a panic in a model into an error.
 func catch(err *error, where func() string) {
 	switch r := recover().(type) {
 	case nil:
 	case *lp.ReachError:
+		*err = r
+	case *lp.LookaheadError:
 		*err = r
 	default:
 		*err = fmt.Errorf("error in %s: %v", where(), r)

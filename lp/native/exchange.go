@@ -21,21 +21,24 @@ func (sp *Species[T]) keeps(at lp.Point) bool {
 // apply takes in a change that another LP made.
 func (sp *Species[T]) apply(c lp.Change) error {
 	a := sp.byID[c.ID]
+	if a != nil {
+		a.save()
+	}
 	switch {
 	case a == nil && c.Fields != nil:
 		return fmt.Errorf("got a change to %s %d, which this LP does not hold", sp.info.Name, c.ID)
 	case c.Fate == lp.Deleted || !sp.keeps(c.At):
 		if a != nil {
-			sp.remove(a, a.at)
+			sp.remove(a)
 		}
 		return nil
 	case a == nil:
 		a = &Agent[T]{body: body{id: c.ID, key: keyed.Agent(sp.number, c.ID), at: c.At}, species: sp}
+		a.saveAbsence()
 		sp.insert(a)
 	case a.at != c.At:
-		from := a.at
 		a.at = c.At
-		sp.refile(a, from)
+		sp.refile(a)
 	}
 	a.next = max(a.next, c.Next)
 	return sp.codec.decode(&a.state, c.Attrs, c.Fields)
@@ -50,16 +53,20 @@ func (sp *Species[T]) flush(changes []lp.Change) []lp.Change {
 		if a.dead {
 			c.fate, a.at = lp.Deleted, c.from
 		}
-		if c.fate != lp.Updated || sp.info.Speed > 0 {
+		if c.fate != lp.Updated || sp.info.Speed > 0 || a.at != c.from {
 			changes = append(changes, lp.Change{Agent: sp.record(a), Fate: c.fate, From: c.from})
 		} else if fields, values := sp.codec.changes(&c.before, &a.state); fields != nil {
 			changes = append(changes, lp.Change{Agent: lp.Agent{Species: sp.number, ID: a.id, At: a.at, Attrs: values}, From: c.from, Fields: fields})
 		}
+		if e := sp.engine; sp.info.Receives && !a.dead && !e.owns(a.tile) && e.owns(e.holding.TileAt(c.from)) {
+			e.report.Mail = e.box.Forward(e.report.Mail, a.address())
+		}
 		if !a.dead && !sp.keeps(a.at) {
-			sp.remove(a, a.at)
+			sp.remove(a)
 		}
 	}
 	sp.changed = sp.changed[:0]
+	sp.reportTraffic()
 	return changes
 }
 
@@ -77,7 +84,11 @@ func (sp *Species[T]) size() (n int) {
 func (sp *Species[T]) records(agents []lp.Agent) []lp.Agent {
 	for _, tile := range sp.engine.own {
 		for _, a := range sp.tiles[tile] {
-			agents = append(agents, sp.record(a))
+			record := sp.record(a)
+			if sp.info.Placeless {
+				record.At = lp.Point{}
+			}
+			agents = append(agents, record)
 		}
 	}
 	return agents

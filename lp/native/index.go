@@ -55,7 +55,7 @@ func newIndex[T any](s *Step, radius float64, still bool, tiles [][]*Agent[T]) *
 	}
 	for _, agents := range tiles {
 		for _, a := range agents {
-			x.insert(a, a.settled(s))
+			x.insert(a, a.filed)
 		}
 	}
 	return x

@@ -11,6 +11,8 @@
 //     must capture a copy of any global that changes.
 //   - An agent changes only through [Agent.Write] and [Step.MoveTo], and draws
 //     only from [Step.Rand].
+//
+// Agents that are not neighbours talk through [Species.Send] and [Step.Inbox].
 package native
 
 import "github.com/gamapar/gamapar/lp"
@@ -20,6 +22,9 @@ type Model struct {
 	World      lp.World
 	Parameters []lp.Named
 	Outputs    []string
+	// Tuning and Placement are as in lp.Model.
+	Tuning    []lp.Named
+	Placement *lp.Placement
 
 	// Init creates the first agents.
 	Init func(*Step)
@@ -42,6 +47,14 @@ type population interface {
 	flush(changes []lp.Change) []lp.Change
 	size() int
 	records(agents []lp.Agent) []lp.Agent
+	residents(addresses []lp.Address) []lp.Address
+	export(changes []lp.Change, tiles []lp.Tile) []lp.Change
+	prune()
+	talked(id lp.ID, bytes int)
+	move(lp.Move)
+	journal() (length int)
+	undo(n int)
+	commit(n int)
 }
 
 // A Total is a global that agents add to.

@@ -25,6 +25,8 @@ type Species[T any] struct {
 	byID    map[lp.ID]*Agent[T]
 	index   *index[T] // built by the first query
 	changed []change[T]
+	talkers []*Agent[T] // those with traffic to report
+	earlier []snapshot[T]
 
 	batch, found []*Agent[T] // reused by each step and query
 }
@@ -33,15 +35,22 @@ type Species[T any] struct {
 func NewSpecies[T any](m *Model, info lp.Species) *Species[T] {
 	sp := &Species[T]{info: info, number: len(m.species), codec: newCodec[T](), byID: map[lp.ID]*Agent[T]{}}
 	sp.info.Attributes = sp.codec.names()
+	if info.Placeless {
+		sp.info.Private, sp.info.Speed, sp.info.AOI = true, 0, 0
+	}
 	m.species = append(m.species, sp)
 	return sp
 }
 
 // Create makes an agent. If it is of the species that is stepping, it first
-// acts in the next turn.
+// acts in the next turn. A placeless species ignores at.
 func (sp *Species[T]) Create(s *Step, at lp.Point, state T) lp.ID {
-	s.look(at, 0)
 	id := sp.newID(s)
+	if sp.info.Placeless {
+		at = s.home(id)
+	} else {
+		s.look(at, 0)
+	}
 	if s.turn < 0 && !sp.keeps(at) {
 		return id
 	}
@@ -49,6 +58,7 @@ func (sp *Species[T]) Create(s *Step, at lp.Point, state T) lp.ID {
 		panic(fmt.Errorf("two agents of species %s drew the id %d; run with another seed", sp.info.Name, id))
 	}
 	a := &Agent[T]{body: body{id: id, key: keyed.Agent(sp.number, id), at: at, next: s.turn + 1}, species: sp, state: state}
+	a.saveAbsence()
 	sp.insert(a)
 	s.engine.report.Born++
 	if s.inBand {
@@ -68,14 +78,15 @@ func (sp *Species[T]) newID(s *Step) lp.ID {
 
 // Ask gives the species a turn, in which each of its agents runs act.
 func (sp *Species[T]) Ask(w *World, act func(*Step, *Agent[T])) {
-	w.give(sp.info.Reach(), func(s *Step, tile lp.Tile) {
+	w.give(sp.info, func(s *Step, tile lp.Tile) {
 		s.species, s.number = &sp.info, sp.number
 		sp.batch = append(sp.batch[:0], sp.tiles[tile]...)
 		for _, a := range sp.batch {
 			if a.dead || a.next > s.turn {
 				continue
 			}
-			s.actor, s.from, s.births = &a.body, a.at, 0
+			a.save()
+			s.actor, s.from, s.births, s.sent = &a.body, a.at, 0, 0
 			s.Rand.Seed(a.key * s.turnKey)
 			act(s, a)
 			s.engine.report.Stepped++
@@ -92,7 +103,7 @@ func (sp *Species[T]) arrive(s *Step, a *Agent[T]) {
 		a.mark(s.from, a.at, lp.Updated)
 	}
 	a.next = s.turn + 1
-	sp.refile(a, s.from)
+	sp.refile(a)
 }
 
 // Reduce combines a number from every agent on every LP. It is a meeting.
@@ -128,32 +139,33 @@ func (sp *Species[T]) Near(s *Step, radius float64) []*Agent[T] {
 }
 
 func (sp *Species[T]) insert(a *Agent[T]) {
-	sp.byID[a.id] = a
+	sp.byID[a.id], a.filed = a, a.at
 	sp.enterTile(a, sp.engine.holding.TileAt(a.at))
 	if sp.index != nil {
 		sp.index.insert(a, a.at)
 	}
 }
 
-func (sp *Species[T]) remove(a *Agent[T], from lp.Point) {
+func (sp *Species[T]) remove(a *Agent[T]) {
 	a.dead = true
 	delete(sp.byID, a.id)
 	sp.leaveTile(a)
 	if sp.index != nil {
-		sp.index.remove(a, from)
+		sp.index.remove(a, a.filed)
 	}
 }
 
 // refile brings the tile lists and the index up to date after a move.
-func (sp *Species[T]) refile(a *Agent[T], from lp.Point) {
+func (sp *Species[T]) refile(a *Agent[T]) {
 	if tile := sp.engine.holding.TileAt(a.at); tile != a.tile {
 		sp.leaveTile(a)
 		sp.enterTile(a, tile)
 	}
 	if sp.index != nil {
-		sp.index.remove(a, from)
+		sp.index.remove(a, a.filed)
 		sp.index.insert(a, a.at)
 	}
+	a.filed = a.at
 }
 
 func (sp *Species[T]) enterTile(a *Agent[T], tile lp.Tile) {

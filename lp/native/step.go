@@ -19,11 +19,11 @@ type Step struct {
 	turnKey float64
 	inBand  bool
 
-	species *lp.Species
-	number  int // of the species
-	actor   *body
-	from    lp.Point
-	births  int
+	species      *lp.Species
+	number       int // of the species
+	actor        *body
+	from         lp.Point
+	births, sent int
 }
 
 // MoveTo moves the acting agent.
@@ -32,6 +32,15 @@ func (s *Step) MoveTo(p lp.Point) {
 		p = lp.Point{X: wrap(p.X, w.Width), Y: wrap(p.Y, w.Height)}
 	}
 	s.actor.at = p
+}
+
+// home returns the position that puts a new placeless agent on an LP: its parent's, or
+// in Init, each LP in turn.
+func (s *Step) home(id lp.ID) lp.Point {
+	if s.turn >= 0 {
+		return s.from
+	}
+	return s.engine.homes[int(id)%len(s.engine.homes)]
 }
 
 func wrap(x, length float64) float64 {
@@ -45,6 +54,9 @@ func wrap(x, length float64) float64 {
 func (s *Step) look(centre lp.Point, radius float64) {
 	if s.turn < 0 {
 		return
+	}
+	if s.species.Placeless {
+		panic("a placeless agent cannot look at or create agents that have a place")
 	}
 	needed := radius
 	if centre != s.from {

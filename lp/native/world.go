@@ -95,12 +95,12 @@ func (w *World) extend(cycles int) *lp.Plan {
 	}
 }
 
-func (w *World) give(reach float64, run func(*Step, lp.Tile)) {
+func (w *World) give(species lp.Species, run func(*Step, lp.Tile)) {
 	w.turns++
 	w.inCycle++
 	w.settled = false
 	w.open = append(w.open, turn{w.Cycle, w.run.Turn(w.Cycle, w.inCycle), run})
-	w.plan.Turns = append(w.plan.Turns, lp.Turn{Cycle: w.Cycle, Reach: reach})
+	w.plan.Turns = append(w.plan.Turns, lp.Turn{Cycle: w.Cycle, Reach: species.Reach(), Lookahead: species.Lookahead})
 }
 
 func (w *World) meet(share func() lp.Partial) lp.Answer {

@@ -18,7 +18,7 @@ import (
 const (
 	// protocol is the websocket subprotocol. Frames are arrays of fields, so its
 	// number rises whenever a type of package lp changes.
-	protocol = "gamapar.1"
+	protocol = "gamapar.2"
 	// maxFrame is the size of the largest frame, in bytes.
 	maxFrame = 1 << 30
 	// heartbeat is how often a worker pings.
@@ -30,7 +30,7 @@ type Job struct {
 	Model      string
 	Seed       int64
 	Parameters []lp.Named
-	Species    []lp.Species // the declared speed and AOI of each
+	Species    []lp.Species // the declared speed, AOI and lookahead of each
 }
 
 // A request has exactly one field set.

@@ -12,6 +12,9 @@ import (
 // MaxFiles is how many files a model may import, directly or not.
 const MaxFiles = 200
 
+// mailModel is the name of the model whose species sends time-stamped messages.
+const mailModel = "gamapar_mail"
+
 // A Model is a file with everything that it imports.
 type Model struct {
 	Name string
@@ -80,7 +83,11 @@ func (m *Model) add(file *syntax.File) {
 			m.Experiments = append(m.Experiments, section)
 		case "species", "grid":
 			s := newSpecies(section.Name)
-			s.add(section)
+			if s.mail = file.Name == mailModel; s.mail {
+				s.Decl = section // staging supplies what its members do
+			} else {
+				s.add(section)
+			}
 			if old := m.byName[s.Name]; old != nil {
 				*old = *s
 			} else {
@@ -94,6 +101,11 @@ func (m *Model) add(file *syntax.File) {
 }
 
 func (m *Model) link() error {
+	// The species of mail has no agents, and must not change the others' numbers.
+	if i := slices.IndexFunc(m.Species, func(s *Species) bool { return s.mail }); i >= 0 {
+		mail := m.Species[i]
+		m.Species = append(slices.Delete(m.Species, i, i+1), mail)
+	}
 	for i, s := range m.Species {
 		s.Number = i
 		if parent := s.Facet("parent"); parent != nil {

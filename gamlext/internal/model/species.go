@@ -20,6 +20,7 @@ type Species struct {
 
 	attrs   map[string]*syntax.Stmt
 	actions map[string]*syntax.Stmt
+	mail    bool
 }
 
 func newSpecies(name string) *Species {
@@ -90,6 +91,12 @@ func (s *Species) IsWorld() bool { return s.Number < 0 }
 
 // IsGrid reports whether s is a grid.
 func (s *Species) IsGrid() bool { return s.Decl != nil && s.Decl.Keyword == "grid" }
+
+// IsMail reports whether s is the species that declares post and inbox. It is the last.
+func (s *Species) IsMail() bool { return s.mail }
+
+// Corresponds reports whether s has inherited post and inbox.
+func (s *Species) Corresponds() bool { return s != nil && (s.mail || s.Parent.Corresponds()) }
 
 // Facet returns the value of one of the species' own facets, or nil.
 func (s *Species) Facet(key string) *syntax.Expr {

@@ -35,6 +35,9 @@ func (w *walker) name(f frame, e *syntax.Expr) value {
 	if v, known := map[string]value{"myself": f.myself, "each": f.each}[e.Op]; known && v.typ != nil {
 		return v
 	}
+	if e.Op == "inbox" && corresponds(f.self) {
+		return w.inbox(f, e)
+	}
 	if owner, attr := w.resolve(f, e.Op); attr != nil {
 		return w.read(f, e, nil, owner, attr)
 	}
@@ -169,9 +172,14 @@ func (w *walker) index(f frame, e, of *syntax.Expr, owner value) {
 	}
 }
 
-// identify refuses to turn an agent into a number or a text, which shows its index.
+// identify refuses to turn an agent into a number or a text, which shows its index. A
+// value of no declared type is tested as the model runs.
 func (w *walker) identify(f frame, e *syntax.Expr, v value) {
-	if !f.printing && !all(v.kinds, w.everywhere) {
+	switch {
+	case f.printing || f.mode == inInit || all(v.kinds, w.everywhere):
+	case v.typ.Name == "unknown":
+		w.wrap(e.Span, guarding, func(inner string) string { return "world.gp_no_agent(" + inner + ")" })
+	default:
 		w.refuse(f, e.Span, localIdentity, "%s becomes a number or a text", excerpt(e.Span))
 	}
 }

@@ -111,6 +111,8 @@ func (w *walker) primitive(f frame, s *syntax.Stmt, name string, args []argument
 			w.refuse(f, s.Span, agentWritesGlobal, "they stop the simulation")
 		}
 		w.replace(s.Span, "gp_stopped <- true;")
+	case name == "post" && corresponds(f.self):
+		w.post(f, s, args)
 	case name == "die":
 		w.die(f, s)
 	case (name == "move" || name == "wander" || name == "goto") && f.self.attr("real_speed") != nil:

@@ -118,6 +118,7 @@ func (g *generator) describeWorld() {
 			name, wire.Apply(own(codec.Write), "gp_typed"), wire.Apply(own(codec.Read), "gp_packed[1]"),
 		})
 	}
+	g.program.Letter, _ = g.types.Of(unknownType)
 	g.describeTotals()
 	g.describeStep()
 	g.describeSnapshot()

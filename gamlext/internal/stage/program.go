@@ -23,6 +23,7 @@ type Program struct {
 	Channels []Channel
 	Phases   []int // the species of each
 	Totals   []lp.Op
+	Letter   wire.Codec // of a message's contents
 
 	Parameters, Globals, Outputs []Variable
 	// Asked has the scenario's parameters, with the values that it gave them.

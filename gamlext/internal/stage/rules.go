@@ -40,6 +40,8 @@ var (
 		"Save totals from a world reflex. The final state of every agent is written to agents/ for you."}
 	experimentActs = rule{"the experiment acts on the simulation",
 		"Only an experiment's parameter values and monitors are used. Name another experiment, or none, or move the code into the model."}
+	mailOutsideStep = rule{"uses messages outside an agent's own step",
+		"Post and read messages in a reflex of the agent, or in an action that the world asks of the whole species."}
 	legacyText = rule{"the file is not saved as UTF-8",
 		"Save it as UTF-8. In GAMA: right-click the file, Properties, Text file encoding."}
 	reservedName = rule{"uses a reserved name",

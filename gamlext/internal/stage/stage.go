@@ -41,6 +41,7 @@ const NeedsGlobal = "gp_needs"
 type Declared struct {
 	Name               string
 	Speed, AOI, Extent float64
+	Lookahead          int
 }
 
 // A Total is a global that agents add to.

@@ -191,6 +191,9 @@ func (w *walker) convert(f frame, e *syntax.Expr, v value, t *syntax.Type) value
 		found.anywhere = found.anywhere && !s.IsGrid()
 		return found
 	}
+	if s := w.Find(t.Name); s != nil && v.typ != nilType && v.typ.Name == "unknown" && f.mode != inInit && !w.everywhere(s) {
+		w.wrap(e.Span, guarding, func(inner string) string { return "world.gp_no_index(" + inner + ")" })
+	}
 	if len(v.kinds) > 0 && isScalar(t) && t.Name != "bool" {
 		if t.Name == "point" {
 			w.locate(f, e, v)

@@ -20,6 +20,8 @@ type speciesView struct {
 	Root, Machine, Torus                       bool
 	Travels, Mobile, Born, Replicated          bool
 	Private, Referenced, Named, Acts, Measured bool
+	Receives                                   bool // messages
+	HandedOver                                 bool // an LP that gains a tile needs its agents there
 	Watched                                    bool // gp_at must follow its every move
 	Strays                                     bool // it may leave the world, where GAMA does not always find it
 }
@@ -48,10 +50,15 @@ func (g *generator) describeSpecies() {
 			}
 		}
 		info := lp.Species{Name: s.Name, Speed: declared.Speed, AOI: declared.AOI, Private: v.Private, Attributes: []string{}}
+		v.Receives = g.receives[s] && len(g.sends) > 0
+		v.HandedOver = !v.Replicated && (v.Travels || v.Receives || g.has(changes, s, ""))
+		info.Lookahead, info.Receives = g.lookahead(s), v.Receives
 		for _, f := range g.records[s] {
 			info.Attributes = append(info.Attributes, f.name)
 		}
-		g.view.Species, g.program.Species = append(g.view.Species, v), append(g.program.Species, info)
+		if g.view.Species = append(g.view.Species, v); !s.IsMail() {
+			g.program.Species = append(g.program.Species, info)
+		}
 		g.addChannel(s, nil, fmt.Sprintf("gp_changed_%d", s.Number))
 	}
 	for _, s := range g.Species {
@@ -105,6 +112,7 @@ type phaseView struct {
 	Locals  []string
 	Body    []string
 
+	Lookahead           int
 	Speed, AOI, Seed    string
 	Moved, Limit, Scale string
 
@@ -115,7 +123,7 @@ func (g *generator) describePhase(p *phase) {
 	s, info := p.species, g.program.Species[p.species.Number]
 	v := phaseView{
 		N: p.number, Species: g.view.Species[s.Number], Body: g.body(p),
-		Speed: syntax.FloatLiteral(info.Speed), AOI: syntax.FloatLiteral(info.AOI), Seed: "seed",
+		Speed: syntax.FloatLiteral(info.Speed), AOI: syntax.FloatLiteral(info.AOI), Seed: "seed", Lookahead: info.Lookahead,
 		Moved: g.fromStart("gp_to"), Limit: syntax.FloatLiteral(info.Speed * lp.Slack), Scale: "gp_halves",
 		Looks: p.looks || p.creates, Creates: p.creates,
 		Moves: slices.ContainsFunc(p.writes, isPlace), Reshapes: slices.Contains(p.writes, "shape"),

@@ -30,13 +30,14 @@ type walker struct {
 	dirtied []string // the attributes that are marked one by one when written
 
 	// What this walk has seen of each species.
-	seen       map[*model.Species]bool // other agents look at it, so the band needs copies
-	searched   map[*model.Species]bool // it is the target of a query
-	referenced map[*model.Species]bool // an attribute or a global may refer to it
-	shared     map[*model.Species]bool // its whole population is named during the run
-	creations  map[*model.Species]int  // 1 if init creates a single agent
-	conflicts  map[*model.Species]bool // it is replicated, but must not be
-	gaussian   bool                    // some draw may leave a spare number in the generator
+	seen            map[*model.Species]bool // other agents look at it, so the band needs copies
+	searched        map[*model.Species]bool // it is the target of a query
+	referenced      map[*model.Species]bool // an attribute or a global may refer to it
+	shared          map[*model.Species]bool // its whole population is named during the run
+	creations       map[*model.Species]int  // 1 if init creates a single agent
+	conflicts       map[*model.Species]bool // it is replicated, but must not be
+	sends, receives map[*model.Species]bool // messages
+	gaussian        bool                    // some draw may leave a spare number in the generator
 }
 
 func newWalker(s *setting, known *facts) *walker {
@@ -45,7 +46,7 @@ func newWalker(s *setting, known *facts) *walker {
 		setting: s, facts: known,
 		turns: map[*model.Species]*phase{}, asks: map[*syntax.Stmt]*phase{},
 		visited: map[visit]bool{}, modes: map[*syntax.Stmt][]mode{}, creations: map[*model.Species]int{},
-		seen: set(), searched: set(), referenced: set(), shared: set(), conflicts: set(),
+		seen: set(), searched: set(), referenced: set(), shared: set(), conflicts: set(), sends: set(), receives: set(),
 	}
 }
 

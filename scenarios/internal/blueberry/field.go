@@ -12,6 +12,7 @@ import (
 
 	"github.com/gamapar/gamapar/lp"
 	"github.com/gamapar/gamapar/lp/native"
+	"github.com/gamapar/gamapar/scenarios/internal/parameter"
 )
 
 func mul(a, b float64) float64 { return float64(a * b) }
@@ -47,7 +48,7 @@ type season struct {
 // New builds the model for one LP. reach gives what is declared for a species.
 func New(values []lp.Named, reach func(species string) lp.Species) (*native.Model, error) {
 	f := &field{season: season{spreading: true}}
-	resolved, err := f.resolve(values)
+	resolved, _, err := parameter.Resolve(values, f.rows(), nil)
 	if err != nil {
 		return nil, err
 	}

@@ -20,6 +20,8 @@ int gp_stepped <- 0;
 int gp_born <- 0;
 int gp_died <- 0;
 list gp_deaths <- [];
+bool gp_weighing <- false;
+list<int> gp_loads <- []; // the agents on each tile of each step
 {{- range .Dirtied}}
 list<agent> gp_dirty_{{.}} <- [];
 {{- end}}
@@ -62,9 +64,7 @@ action gp_assign(bool gp_first, bool gp_compare, int gp_most, list gp_grid, list
 	gp_cols <- int(gp_grid[0]);
 	gp_lines <- int(gp_grid[1]);
 	gp_halves <- {2 * float(gp_grid[2]), 2 * float(gp_grid[3])};
-	gp_owns <- list<bool>(gp_tiles);
-	gp_own_tiles <- range(length(gp_owns) - 1) where (gp_owns[each]);
-	gp_holding <- list<int>(gp_patches);
+	do gp_own(gp_tiles, gp_patches);
 
 	gp_starting <- true;
 	ask experiment { do _step_(); }
@@ -86,15 +86,20 @@ action gp_assign(bool gp_first, bool gp_compare, int gp_most, list gp_grid, list
 	gp_effects <- 0;
 	gp_start <- gp_save();
 	gp_busy <- false;
-	write to_gaml([0{{range .Species}} + length(gp_on_tiles_{{.N}}(gp_own_tiles)){{end}}, gp_samples]);
+	write to_gaml([0{{range .Species}} + length(gp_on_tiles_{{.N}}(gp_own_tiles)){{end}}, gp_samples,
+		[{{range .Species}}{{if .Receives}}gp_on_tiles_{{.N}}(gp_own_tiles) collect each.gp_tag, {{end}}{{end}}[]]]);
 }
 
-action gp_grant(list gp_changes, list gp_steps, bool gp_gather, list gp_answer, int gp_most, int gp_finished) {
+action gp_grant(list gp_changes, list gp_letters, list gp_steps, bool gp_weigh, bool gp_gather, list gp_answer, int gp_most, int gp_finished, int gp_expired) {
 	if gp_busy {
 		error "an earlier grant failed";
 	}
 	gp_busy <- true;
 	do gp_import(gp_changes);
+	if !empty(gp_letters) or !empty(gp_mail) {
+		do gp_deliver(gp_letters, gp_expired);
+	}
+	gp_weighing <- gp_weigh;
 	do gp_run(gp_steps);
 	loop while: gp_forgotten < gp_finished {
 		gp_turns[] >- gp_forgotten;
@@ -114,7 +119,7 @@ action gp_grant(list gp_changes, list gp_steps, bool gp_gather, list gp_answer, 
 	write to_gaml([
 		gp_exports, gp_deaths, [gp_stepped, gp_born, gp_died],
 		[{{range $i, $t := .Totals}}{{if $i}}, {{end}}[string(gp_whole_{{.N}})] + (gp_terms_{{.N}} collect string(each)){{end}}],
-		gp_new_turns, gp_rows, gp_meeting ? 1 : (gp_over ? 2 : 0), gp_share]);
+		gp_new_turns, gp_rows, gp_meeting ? 1 : (gp_over ? 2 : 0), gp_share, gp_outbox, gp_loads]);
 {{- range .Totals}}
 	gp_whole_{{.N}} <- 0.0;
 	gp_terms_{{.N}} <- [];
@@ -126,6 +131,8 @@ action gp_grant(list gp_changes, list gp_steps, bool gp_gather, list gp_answer, 
 	gp_new_turns <- [];
 	gp_rows <- [];
 	gp_share <- [];
+	gp_outbox <- [];
+	gp_loads <- [];
 }
 
 // Each step is [turn, whether it touches the band, tiles].

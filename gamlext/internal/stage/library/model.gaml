@@ -14,6 +14,8 @@ global{{if .Torus}} torus: true{{end}} {
 {{template "keys.gaml" .}}
 {{template "world.gaml" .}}
 {{template "grants.gaml" .}}
+{{template "handover.gaml" .}}
+{{template "mail.gaml" .}}
 {{template "reach.gaml" .}}
 {{template "values.gaml" .}}
 {{range .Species}}{{template "population.gaml" .}}{{end}}

@@ -34,17 +34,23 @@ unknown gp_adopt_{{.N}} {
 		gp_extent_{{.N}} <- max(gp_extent_{{.N}}, 1.000001 * gp_size());
 	}
 {{- end}}
-	ask list({{.Name}}) {
 {{- if .Replicated}}
+	ask list({{.Name}}) {
 		gp_at <- nil;
+	}
 {{- else}}
-		do gp_file(0);
+	do gp_keep_{{.N}}(list({{.Name}}));
+{{- end}}
+}
+
+action gp_keep_{{.N}}(list<{{.Name}}> gp_agents) {
+	ask gp_agents {
+		do gp_file(int(gp_filed.z));
 		if {{if .Private}}!gp_shared{{else}}gp_holding[gp_patch] > 0{{end}} {
 			do gp_make_key();
 		}{{if .Travels}} else {
 			do gp_release();
 		}{{end}}
-{{- end}}
 	}
 }
 

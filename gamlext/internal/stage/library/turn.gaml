@@ -9,6 +9,12 @@ action gp_turn_{{.N}}(list<int> gp_tiles, int gp_this, float gp_turn_key, list g
 	gp_speed <- {{.Speed}};
 	gp_aoi <- {{.AOI}};
 	gp_reach <- gp_speed + gp_aoi;
+{{- if .Lookahead}}
+	gp_lookahead <- {{.Lookahead}};
+{{- end}}
+	if gp_weighing {
+		gp_loads <<+ gp_tiles collect length(gp_on_{{.Species.N}}[each]);
+	}
 	list<{{.Species.Name}}> gp_batch <- gp_tiles accumulate gp_on_{{.Species.N}}[each];
 {{- if .Moves}}
 	point gp_scale <- {{.Scale}};
@@ -40,6 +46,9 @@ action gp_turn_{{.N}}(list<int> gp_tiles, int gp_this, float gp_turn_key, list g
 			gp_parent <- gp_tag;
 {{- end}}
 			gp_actor <- self;
+{{- if .Lookahead}}
+			gp_sender <- gp_tag;
+{{- end}}
 {{- if or .Looks .Moves}}
 			gp_from <- location;
 {{- end}}

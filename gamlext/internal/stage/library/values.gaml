@@ -11,6 +11,25 @@ agent gp_agent(point gp_of) {
 	return nil;
 }
 
+// An agent's index differs between LPs, so neither may be turned into the other.
+unknown gp_no_agent(unknown gp_value) {
+	if gp_live and ({{.IsAgent}}) {
+		error "an agent becomes a number or a text, which shows its index; use an attribute of your own";
+	} else if gp_value is list or gp_value is map {
+		loop gp_item over: gp_value is map ? map(gp_value).keys + map(gp_value).values : list(gp_value) {
+			do gp_no_agent(gp_item);
+		}
+	}
+	return gp_value;
+}
+
+unknown gp_no_index(unknown gp_value) {
+	if gp_live and (gp_value is int or gp_value is float or gp_value is point) {
+		error "a number or a point becomes an agent, and would pick another on each LP; keep the agent itself";
+	}
+	return gp_value;
+}
+
 unknown gp_uncached(unknown gp_value) {
 	if gp_live and gp_value is graph {
 		graph gp_graph <- gp_value;

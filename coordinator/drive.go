@@ -1,0 +1,128 @@
+package coordinator
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+	"time"
+
+	"github.com/gamapar/gamapar/coordinator/internal/network"
+	"github.com/gamapar/gamapar/lp"
+)
+
+// A conservative hub is the core as package network sees it.
+type conservative struct {
+	*core
+	progress func()
+}
+
+func (h conservative) Receive(from int, r lp.Report) error { return blame(from, h.report(from, r)) }
+
+func (h conservative) Dispatch() (grants []addressed, over bool, err error) {
+	h.progress()
+	if grants = h.grants(); !h.over() && h.idle() {
+		err = fmt.Errorf("no LP can go on in cycle %d; this is a fault in gamapar", h.cycles())
+	}
+	return grants, h.over(), err
+}
+
+// drive passes grants and reports between the core and the LPs until the end.
+// Each LP's goroutine runs the core itself, which saves two hand-offs a grant.
+func drive(ctx context.Context, hub conservative, lps []lp.LP) error {
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	errOver := errors.New("over")
+	dispatch := func() error {
+		grants, over, err := hub.Dispatch()
+		for _, g := range grants {
+			if err := lps[g.To].Grant(ctx, g.Body); err != nil {
+				return blame(g.To, err)
+			}
+		}
+		if over {
+			return errOver
+		}
+		return err
+	}
+	if err := dispatch(); err != nil {
+		return err
+	}
+
+	var mutex sync.Mutex
+	receive := func(i int) error {
+		report, err := lps[i].Report(ctx)
+		if err != nil {
+			return blame(i, err)
+		}
+		mutex.Lock()
+		defer mutex.Unlock()
+		if err := hub.Receive(i, report); err != nil {
+			return err
+		}
+		return dispatch()
+	}
+	var readers sync.WaitGroup
+	for i := range lps {
+		readers.Go(func() {
+			for ctx.Err() == nil {
+				if err := receive(i); err != nil {
+					stop(err)
+				}
+			}
+		})
+	}
+	readers.Wait()
+	if err := context.Cause(ctx); !errors.Is(err, errOver) {
+		return err
+	}
+	return nil
+}
+
+// A grantee is an LP as a node of a simulated network.
+type grantee struct {
+	lp.LP
+	number int
+	queue  []lp.Grant
+}
+
+func (n *grantee) Receive(g lp.Grant) { n.queue = append(n.queue, g) }
+
+func (n *grantee) Work(ctx context.Context) (*lp.Report, error) {
+	if len(n.queue) == 0 {
+		return nil, nil //nolint:nilnil // there is nothing to do
+	}
+	g := n.queue[0]
+	n.queue = n.queue[1:]
+	if err := n.Grant(ctx, g); err != nil {
+		return nil, blame(n.number, err)
+	}
+	report, err := n.Report(ctx)
+	return &report, blame(n.number, err)
+}
+
+// stepSafely runs the steps under a rule that never has to take one back.
+func (r *Result) stepSafely(ctx context.Context, lps []lp.LP, start beginning, o Options) (err error) {
+	c := newCore(r.Model, start, len(lps), o)
+	shown := -1
+	hub := conservative{c, func() {
+		if cycles := c.cycles(); cycles > shown && o.Progress != nil {
+			shown = cycles
+			o.Progress(Progress{r.Model, len(lps), c.schedule.partition, c.planner.rows[:cycles], c.census})
+		}
+	}}
+	began := time.Now()
+	if o.Simulate != nil {
+		nodes := make([]network.Node[lp.Grant, lp.Report], len(lps))
+		for i, l := range lps {
+			nodes[i] = &grantee{LP: l, number: i}
+		}
+		c.stats.Stepping, err = network.Simulate(ctx, hub, nodes, network.Links(*o.Simulate))
+	} else {
+		err = drive(ctx, hub, lps)
+		c.stats.Stepping = time.Since(began)
+	}
+	r.Series, r.Stats = c.planner.rows, c.stats
+	r.Stats.Meetings, r.Stats.CrossBytes = c.planner.meetings, padded(r.Stats.CrossBytes, len(r.Series))
+	return err
+}

@@ -1,0 +1,116 @@
+package network
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math/rand/v2"
+	"slices"
+	"time"
+)
+
+// Links describes simulated links. Each direction of each is independent.
+type Links struct {
+	// A packet takes Delay, plus up to Jitter.
+	Delay, Jitter time.Duration
+	// Loss is the chance that a packet is lost, and sent again after Timeout. As in TCP,
+	// those behind it wait.
+	Loss    float64
+	Timeout time.Duration
+	// Handling is the processor time that a packet costs at each end.
+	Handling time.Duration
+	Seed     uint64
+}
+
+type simulation[Down, Up any] struct {
+	Links
+	random *rand.Rand
+	hub    Hub[Down, Up]
+	nodes  []Node[Down, Up]
+
+	now    time.Duration
+	agenda []happening // latest first
+	over   bool
+
+	hubFree  time.Duration
+	working  []bool
+	arrived  [][]Down
+	down, up []time.Duration // by link: when its last packet arrives
+}
+
+type happening struct {
+	at time.Duration
+	do func() error
+}
+
+// Simulate runs the hub and each node as if it had a processor of its own, and returns
+// the time that would take. The work is really done and timed, one piece after another.
+func Simulate[Down, Up any](ctx context.Context, hub Hub[Down, Up], nodes []Node[Down, Up], links Links) (time.Duration, error) {
+	n := len(nodes)
+	s := &simulation[Down, Up]{
+		Links: links, random: rand.New(rand.NewPCG(links.Seed, 0)), hub: hub, nodes: nodes,
+		working: make([]bool, n), arrived: make([][]Down, n), down: make([]time.Duration, n), up: make([]time.Duration, n),
+	}
+	err := s.serve(ctx, func() error { return nil })
+	for i := range nodes {
+		err = cmp.Or(err, s.work(ctx, i))
+	}
+	for err == nil && !s.over {
+		if len(s.agenda) == 0 {
+			return 0, errors.New("no LP can go on; this is a fault in gamapar")
+		}
+		next := s.agenda[len(s.agenda)-1]
+		s.agenda, s.now = s.agenda[:len(s.agenda)-1], next.at
+		err = cmp.Or(next.do(), context.Cause(ctx))
+	}
+	return s.hubFree, err
+}
+
+// at keeps happenings of one time in the order in which they were planned.
+func (s *simulation[Down, Up]) at(at time.Duration, do func() error) {
+	i, _ := slices.BinarySearchFunc(s.agenda, at, func(h happening, at time.Duration) int { return cmp.Compare(at, h.at) })
+	s.agenda = slices.Insert(s.agenda, i, happening{at, do})
+}
+
+func (s *simulation[Down, Up]) send(sent time.Duration, last *time.Duration, arrive func() error) {
+	for s.random.Float64() < s.Loss {
+		sent += s.Timeout
+	}
+	*last = max(*last, sent+s.Delay+time.Duration(s.random.Float64()*float64(s.Jitter)))
+	s.at(*last, arrive)
+}
+
+// serve runs the hub once it is free.
+func (s *simulation[Down, Up]) serve(ctx context.Context, receive func() error) error {
+	start := time.Now()
+	if err := receive(); err != nil {
+		return err
+	}
+	packets, over, err := s.hub.Dispatch()
+	s.hubFree, s.over = max(s.hubFree, s.now)+time.Since(start)+s.Handling, over
+	for _, p := range packets {
+		s.hubFree += s.Handling
+		s.send(s.hubFree, &s.down[p.To], func() error {
+			if s.arrived[p.To] = append(s.arrived[p.To], p.Body); s.working[p.To] {
+				return nil
+			}
+			return s.work(ctx, p.To)
+		})
+	}
+	return err
+}
+
+func (s *simulation[Down, Up]) work(ctx context.Context, i int) error {
+	start, handling := time.Now(), time.Duration(len(s.arrived[i])+1)*s.Handling
+	for _, packet := range s.arrived[i] {
+		s.nodes[i].Receive(packet)
+	}
+	s.arrived[i] = nil
+	up, err := s.nodes[i].Work(ctx)
+	if s.working[i] = up != nil; up != nil {
+		done := s.now + time.Since(start) + handling
+		s.send(done, &s.up[i], func() error { return s.serve(ctx, func() error { return s.hub.Receive(i, *up) }) })
+		s.at(done, func() error { return s.work(ctx, i) })
+	}
+	return err
+}

@@ -1,0 +1,66 @@
+package gamlext
+
+import (
+	"slices"
+
+	"github.com/gamapar/gamapar/lp"
+)
+
+// ownership is one LP's view of a partition, as the library takes it.
+type ownership struct {
+	Tiles   []bool `json:"gp_tiles"`   // whether it owns each
+	Patches []int  `json:"gp_patches"` // 0 if it has no copy, 1 if it alone has, 2 in the band
+}
+
+func (p *Protocol) adopt(partition lp.Partition) {
+	p.partition, p.holding, p.ownership = partition, partition.Holding(), ownership{}
+	for _, owner := range partition.Owner {
+		p.ownership.Tiles = append(p.ownership.Tiles, owner == p.self)
+	}
+	for _, holders := range p.holding.ByPatch {
+		if !slices.Contains(holders, p.self) {
+			holders = nil
+		}
+		p.ownership.Patches = append(p.ownership.Patches, min(2, len(holders)))
+	}
+}
+
+func (p *Protocol) handOver(changes [][2]any, next lp.Partition) Call {
+	holding, before := p.holding, p.ownership
+	p.adopt(next)
+	p.released = holding.Released(p.self, p.holding)
+	unsettled := []lp.Tile{}
+	for tile := range lp.Tile(next.Tiles()) {
+		corners := next.Corners(tile)
+		if before.Tiles[tile] != p.ownership.Tiles[tile] ||
+			slices.ContainsFunc(corners[:], func(patch lp.Patch) bool { return before.Patches[patch] != p.ownership.Patches[patch] }) {
+			unsettled = append(unsettled, tile)
+		}
+	}
+	return Call{"gp_hand_over", struct {
+		ownership
+		Changes   [][2]any  `json:"gp_changes"`
+		Released  []lp.Tile `json:"gp_released"`
+		Unsettled []lp.Tile `json:"gp_unsettled"`
+	}{p.ownership, changes, append([]lp.Tile{}, p.released...), unsettled}}
+}
+
+// readHandover also passes on the graves of the released tiles, so that a reference to a
+// dead agent reads the same on their next holder.
+func (p *Protocol) readHandover(items []lp.Value) (r lp.Report) {
+	for _, row := range items[0].Items {
+		species, _ := tag(row.Items[0])
+		change := p.readRow(p.program.Channels[species], row.Items)
+		change.From = change.At
+		r.Changes = append(r.Changes, change)
+	}
+	for _, grave := range items[1].Items {
+		change := lp.Change{Fate: lp.Deleted, From: place(grave.Items[1])}
+		change.Species, change.ID = tag(grave.Items[0])
+		if _, released := slices.BinarySearch(p.released, p.holding.TileAt(change.From)); released {
+			change.At = change.From
+			r.Changes = append(r.Changes, change)
+		}
+	}
+	return r
+}
