@@ -158,6 +158,9 @@ func javaArgs(ini string, o StartOptions) []string {
 	args = slices.DeleteFunc(args, func(arg string) bool {
 		return strings.HasPrefix(arg, "-Xms") || strings.HasPrefix(arg, "-Xmx") || arg == "-XstartOnFirstThread"
 	})
+	if o.Clients > 0 {
+		args = append(args, fmt.Sprint("-XX:ActiveProcessorCount=", o.workers()))
+	}
 	return slices.Concat(args, []string{
 		"-Xmx" + o.Memory, "-Djava.awt.headless=true", "-Dfile.encoding=UTF-8",
 		// The desktop's preferences, such as its tolerance for points, would change results.

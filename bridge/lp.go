@@ -56,6 +56,10 @@ type sentGrant struct {
 }
 
 func (g *gamaLP) Open(ctx context.Context) (m lp.Model, err error) {
+	if server := g.options.Server; server != nil {
+		server.loading.Lock()
+		defer server.loading.Unlock()
+	}
 	g.client, err = Dial(ctx, g.options.Address, Options{Silence: g.options.Silence, OnEvent: func(e Event) {
 		if e.Type == EventWarning {
 			g.options.Print("warning: " + e.Text)

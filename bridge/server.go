@@ -24,7 +24,16 @@ type StartOptions struct {
 	// errors through the first experiment that it loaded. Once that is gone it sends
 	// no EventError, and stops at warnings. So an empty one is loaded first, and kept.
 	Reuse bool
+	// Clients, if set, prepares the server for so many connections that are busy at once,
+	// each with commands queued. Java is then told of more processors than there are, so
+	// JavaArgs should fix the numbers of its compiler and collector threads.
+	Clients int
 }
+
+// workers returns the number of threads that run commands. GAMA has one for each processor.
+// They share about twice as many read buffers, and while those are all taken by queued
+// commands, nothing is read or sent on any connection.
+func (o StartOptions) workers() int { return 16 * o.Clients }
 
 // A Server is a headless GAMA started by this process. It cannot outlive this
 // process, even one that is killed.
@@ -40,6 +49,8 @@ type Server struct {
 	exited chan struct{}
 	status error // set before exited is closed
 	once   sync.Once
+	// loading lets one LP compile at a time. The later ones find Java warm.
+	loading sync.Mutex
 }
 
 // Start starts a server with a workspace of its own, and waits until it answers.
@@ -68,7 +79,11 @@ func (i Installation) Start(ctx context.Context, o StartOptions) (*Server, error
 		s.status = cmd.Wait()
 		close(s.exited)
 	}()
-	if err = s.awaitReady(ctx, port, o.Timeout); err == nil && o.Reuse {
+	err = s.awaitReady(ctx, port, o.Timeout)
+	for i := 0; i < 2*o.workers() && err == nil; i++ {
+		err = s.knock(ctx) // each connection adds a buffer, for good
+	}
+	if err == nil && o.Reuse {
 		err = s.anchor(ctx)
 	}
 	if err != nil {
@@ -94,8 +109,8 @@ func (s *Server) awaitReady(ctx context.Context, port string, timeout time.Durat
 		if strings.Contains(s.output.String(), "java.net.BindException") {
 			return fmt.Errorf("port %s is busy, so GAMA could not listen on it", port)
 		}
-		if client, err := Dial(ctx, s.Address, Options{Silence: 5 * time.Second}); err == nil {
-			return client.Close()
+		if s.knock(ctx) == nil {
+			return nil
 		}
 		select {
 		case <-s.exited:
@@ -105,6 +120,14 @@ func (s *Server) awaitReady(ctx context.Context, port string, timeout time.Durat
 		case <-time.After(50 * time.Millisecond):
 		}
 	}
+}
+
+func (s *Server) knock(ctx context.Context) error {
+	client, err := Dial(ctx, s.Address, Options{Silence: 5 * time.Second})
+	if err != nil {
+		return err
+	}
+	return client.Close()
 }
 
 // anchor loads an empty experiment, on a connection that ends with the process.

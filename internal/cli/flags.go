@@ -16,7 +16,7 @@ import (
 	"github.com/gamapar/gamapar/lp"
 )
 
-const maxLPs = 1024
+const maxLPs, maxPerGAMA = 1024, 16
 
 // scenarioFlags change a scenario for one command.
 type scenarioFlags struct {
@@ -77,6 +77,7 @@ func (f *runFlags) register(c *cobra.Command) {
 	flags.StringArrayVar(&f.settings.Workers, "worker", nil, "ws://HOST:PORT `address` of a gamapar worker for native LPs (repeatable)")
 	flags.StringVar(&f.sync, "sync", string(coordinator.AOI), "aoi lets safe agents run ahead; lockstep does not; timewarp and btb roll back, on native LPs")
 	flags.BoolVar(&f.balance, "balance", true, "move tiles and placeless agents between LPs; --balance=false keeps the first split")
+	flags.IntVar(&f.settings.PerGAMA, "lps-per-gama", 0, "the most LPs that share one GAMA process (default: 4 on GAMA 2025, 1 on GAMA 2026)")
 	flags.IntVar(&f.settings.Port, "port", 0, "the port of the first GAMA started, the others following (default: free ones)")
 	flags.StringVar(&f.settings.Memory, "memory", "", "the largest heap of each GAMA, such as 4g (default: shares of 3/4 of the machine's)")
 	flags.DurationVar(&f.settings.Silence, "silence", 15*time.Second, "how long an LP may give no sign of life")
@@ -92,6 +93,8 @@ func (f *runFlags) prepare(a *app, args []string) (j *job.Job, fleet *job.Fleet,
 		err = badInput("--lps must be from 1 to %d", maxLPs)
 	case !slices.Contains(coordinator.Syncs(), f.settings.Sync):
 		err = badInput("--sync must be aoi, lockstep, timewarp or btb")
+	case f.command.Flags().Changed("lps-per-gama") && (f.settings.PerGAMA < 1 || f.settings.PerGAMA > maxPerGAMA):
+		err = badInput("--lps-per-gama must be from 1 to %d", maxPerGAMA)
 	case f.settings.Port < 0 || f.settings.Port > math.MaxUint16:
 		err = badInput("--port must be from 1 to %d", math.MaxUint16)
 	case f.settings.Memory != "" && !heapSize.MatchString(f.settings.Memory):

@@ -79,7 +79,7 @@ func TestFaultsOfTheProcesses(t *testing.T) {
 		"killed coordinator": {false, syscall.SIGKILL, ""},
 	} {
 		check := func(t *testing.T, gama, underWay string) {
-			p := start(t, "run", "--verbose", "--lps", "2", "--silence", "5s", "--gama", gama)
+			p := start(t, "run", "--verbose", "--lps", "2", "--lps-per-gama", "1", "--silence", "5s", "--gama", gama)
 			var pids [2]int
 			for i := range pids {
 				pids[i], _ = strconv.Atoi(p.await(t, `"pid": (\d+)`))

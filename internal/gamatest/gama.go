@@ -36,7 +36,9 @@ func Server(t testing.TB) *bridge.Server {
 	t.Helper()
 	installation := Installation(t)
 	shared.once.Do(func() {
-		shared.server, shared.err = installation.Start(context.Background(), bridge.StartOptions{Reuse: true})
+		shared.server, shared.err = installation.Start(context.Background(), bridge.StartOptions{
+			Reuse: true, Clients: 4, JavaArgs: []string{"-XX:CICompilerCount=2", "-XX:ParallelGCThreads=2"},
+		})
 	})
 	require.NoError(t, shared.err)
 	return shared.server

@@ -8,13 +8,11 @@ import (
 	"net/url"
 	"runtime"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
 	"github.com/pbnjay/memory"
 	"go.uber.org/zap"
-	"golang.org/x/sync/errgroup"
 
 	"github.com/gamapar/gamapar/bridge"
 	"github.com/gamapar/gamapar/coordinator"
@@ -44,6 +42,8 @@ type Settings struct {
 	Workers []string // ws:// addresses
 	Port    int      // of the first GAMA started; free ones if 0
 	Memory  string   // for each GAMA started
+	// PerGAMA is the most LPs that share a GAMA that the fleet starts; 0 for the default.
+	PerGAMA int
 	Silence time.Duration
 	// Reuse says that the fleet will do more than one run.
 	Reuse bool
@@ -56,7 +56,7 @@ type Settings struct {
 type Fleet struct {
 	Settings
 	sites   []site
-	servers map[int]*bridge.Server // by the number of the GAMA LP
+	servers map[int]*bridge.Server // by the number of the first GAMA LP on each
 	// describe has the next run check the model's types with GAMA.
 	describe bool
 }
@@ -218,66 +218,7 @@ func (f *Fleet) LPs(ctx context.Context, j *Job, n int, trace bool) (lps []lp.LP
 }
 
 func (f *Fleet) lpOptions(number int) bridge.LPOptions {
-	return bridge.LPOptions{Address: f.sites[number%len(f.sites)].address, Server: f.servers[number], Silence: f.Silence, Print: f.Print, Describe: f.describe && number == 0}
-}
-
-// start starts, all at once, the servers that n LPs need and that are not yet running.
-func (f *Fleet) start(ctx context.Context, n int) error {
-	var wanted []int
-	for i := range n {
-		if number, isGAMA := f.onGAMA(i); isGAMA && f.sites[number%len(f.sites)].address == "" && f.servers[number] == nil {
-			wanted = append(wanted, number)
-		}
-	}
-	if len(wanted) == 0 {
-		return nil
-	}
-	f.Log.Info("starting GAMA", zap.Int("instances", len(wanted)))
-	started := make([]*bridge.Server, len(wanted))
-	group, ctx := errgroup.WithContext(ctx)
-	for i, number := range wanted {
-		options := bridge.StartOptions{Memory: cmp.Or(f.Memory, Heap(len(wanted)+len(f.servers))), Reuse: f.Reuse}
-		options.JavaArgs = javaArgs(options.Memory)
-		if f.Port != 0 {
-			options.Port = f.Port + number
-		}
-		group.Go(func() (err error) {
-			started[i], err = f.sites[number%len(f.sites)].installation.Start(ctx, options)
-			return err
-		})
-	}
-	err := group.Wait()
-	for i, server := range started {
-		if server != nil {
-			f.servers[wanted[i]] = server
-			f.Log.Debug("GAMA is ready", zap.Int("pid", server.PID), zap.String("address", server.Address))
-		}
-	}
-	return err
-}
-
-// javaArgs suit a JVM that has one core to itself. GAMA's own settings are for one
-// that has the whole machine, and their collector threads would slow the other LPs.
-func javaArgs(heap string) []string {
-	return []string{
-		"-XX:-UseG1GC", "-XX:+UseSerialGC", "-XX:-AlwaysPreTouch", "-XX:-UseStringDeduplication",
-		"-XX:NewSize=" + youngSize(heap),
-	}
-}
-
-// youngSize is a quarter of a heap such as "4g", up to 768 MiB. Every assignment in
-// GAML makes garbage, and a large young generation makes collections rare.
-func youngSize(heap string) string {
-	mebibytes, _ := strconv.Atoi(heap[:len(heap)-1])
-	if strings.EqualFold(heap[len(heap)-1:], "g") {
-		mebibytes <<= 10
-	}
-	return fmt.Sprintf("%dm", max(1, min(768, mebibytes/4)))
-}
-
-// Heap returns the memory for each of n GAMAs: equal shares of 3/4 of the machine's.
-func Heap(n int) string {
-	return fmt.Sprintf("%dm", max(1<<10, cmp.Or(memory.TotalMemory(), 8<<30)>>20*3/4/uint64(n)))
+	return bridge.LPOptions{Address: f.sites[number%len(f.sites)].address, Server: f.servers[f.host(number)], Silence: f.Silence, Print: f.Print, Describe: f.describe && number == 0}
 }
 
 // Close stops the servers that the fleet started.
