@@ -107,6 +107,9 @@ func TestDescribePlayAndFilesOnRealGAMA(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, "花\nb", strings.TrimSuffix(text, "\n"))
 
+	if strings.HasPrefix(gamatest.Installation(t).Version, "2026") {
+		t.Skip("the rest needs pause and until, which are unreliable on GAMA 2026")
+	}
 	setup := bridge.Setup{Until: "total >= 10"}
 	e, err := client.Load(ctx, path, "main", setup)
 	require.NoError(t, err)

@@ -48,6 +48,7 @@ type Setup struct {
 	Parameters []Parameter
 	// Until is a GAML condition that ends Play, with an EventEnded. GAMA 2025 takes
 	// it up only at the next Reload, and never again answers an experiment that has ended.
+	// On GAMA 2026 it may have no effect.
 	Until string
 	// Status and Dialog ask for those kinds of event too. Reload ignores them.
 	Status, Dialog bool

@@ -9,10 +9,12 @@ import (
 
 // balance times PABS with 80% of its agents in one corner, on a fixed split and balanced.
 func (l *Lab) balance(ctx context.Context) []*figure {
-	trials, names := []trial{{scenario: "pabs", settings: "corner_share=0.8 G=1 N=5000"}}, []string{"native"}
+	trials, names := []trial{{scenario: "pabs", settings: "corner_share=0.8 G=1 N=5000"}}, []string{"native, 5000"}
 	if gama, err := bridge.Find(l.GAMA); err == nil {
-		trials = append(trials, trial{scenario: "pabs", settings: "corner_share=0.8 G=1 N=1000", gama: gama.Dir})
-		names = append(names, "GAMA")
+		for _, n := range []string{"1000", "500"} {
+			trials = append(trials, trial{scenario: "pabs", settings: "corner_share=0.8 G=1 N=" + n, gama: gama.Dir})
+			names = append(names, "GAMA, "+n)
+		}
 	} else {
 		l.Log.Warn("the balance experiment leaves out GAMA: " + err.Error())
 	}
