@@ -123,7 +123,7 @@ func (f *figure) save(dir string) error {
 	} else {
 		p.Y.Min, p.Y.Max = 0, p.Y.Max*(1+room)
 	}
-	return p.Save(20*vg.Centimeter, 12*vg.Centimeter, filepath.Join(dir, f.name+".png"))
+	return p.Save(8*vg.Inch, 5*vg.Inch, filepath.Join(dir, f.name+".png"))
 }
 
 func (f *figure) lines(p *plot.Plot) error {
@@ -144,7 +144,7 @@ func (f *figure) lines(p *plot.Plot) error {
 }
 
 func (f *figure) bars(p *plot.Plot) error {
-	const width = 5 * vg.Millimeter
+	const width = vg.Inch / 5
 	for i, c := range f.columns {
 		heights := make(plotter.Values, len(f.cases))
 		for row, values := range c.values {
