@@ -144,3 +144,10 @@ func TestASlowMachineLosesTilesAndThenKeepsItsShare(t *testing.T) {
 		require.LessOrEqual(t, result.Stats.Handovers, 6)
 	}
 }
+
+func TestTilesPassBetweenGAMAAndNativeLPs(t *testing.T) {
+	j := smallField(t, 1).WithCycles(60)
+	got := mustRun(t, j, onSharedGAMA(t, Mixed), Run{LPs: 3, Wrap: restless})
+	require.Nil(t, compare(mustRun(t, j, natively, Run{LPs: 1}), got))
+	require.Greater(t, got.Stats.Handovers, 1)
+}

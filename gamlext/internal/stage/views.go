@@ -21,7 +21,6 @@ type speciesView struct {
 	Travels, Mobile, Born, Replicated          bool
 	Private, Referenced, Named, Acts, Measured bool
 	Receives                                   bool // messages
-	HandedOver                                 bool // an LP that gains a tile needs its agents there
 	Watched                                    bool // gp_at must follow its every move
 	Strays                                     bool // it may leave the world, where GAMA does not always find it
 }
@@ -51,7 +50,6 @@ func (g *generator) describeSpecies() {
 		}
 		info := lp.Species{Name: s.Name, Speed: declared.Speed, AOI: declared.AOI, Private: v.Private, Attributes: []string{}}
 		v.Receives = g.receives[s] && len(g.sends) > 0
-		v.HandedOver = !v.Replicated && (v.Travels || v.Receives || g.has(changes, s, ""))
 		info.Lookahead, info.Receives = g.lookahead(s), v.Receives
 		for _, f := range g.records[s] {
 			info.Attributes = append(info.Attributes, f.name)

@@ -6,13 +6,14 @@ action gp_own(list gp_tiles, list gp_patches) {
 	gp_holding <- list<int>(gp_patches);
 }
 
-// gp_hand_over writes the agents of the released tiles, and every grave. It then files
-// those of the unsettled tiles again, and drops the ones that it no longer holds.
+// gp_hand_over writes every grave, and the agents of the released tiles: even those that
+// never change, which every GAMA has but a native LP does not. It then files the agents of
+// the unsettled tiles again, and drops the ones that it no longer holds.
 action gp_hand_over(list gp_changes, list gp_tiles, list gp_patches, list gp_released, list gp_unsettled) {
 	gp_busy <- true;
 	do gp_import(gp_changes);
 	list gp_out <- [];
-{{- range .Species}}{{if .HandedOver}}
+{{- range .Species}}{{if not .Replicated}}
 	gp_out <<+ gp_rows_{{.N}}(gp_on_tiles_{{.N}}(list<int>(gp_released)));
 {{- end}}{{end}}
 	do gp_own(gp_tiles, gp_patches);
