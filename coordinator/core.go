@@ -98,7 +98,7 @@ func (c *core) rearrange() (out []addressed, busy bool) {
 	s := c.schedule
 	if c.moving && c.idle() {
 		c.moving = false
-		s.resume(s.fence)
+		s.resume()
 	}
 	switch b := c.balancer; {
 	case c.moving || len(s.open) == 0:

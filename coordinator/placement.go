@@ -42,7 +42,7 @@ func (p *placer) count(agent lp.Address, with, bytes int) {
 // swaps closes a cycle, and returns the LP that each agent is to move to.
 func (p *placer) swaps(owners map[lp.Address]int) map[lp.Address]int {
 	pools, moves := p.candidates(owners), map[lp.Address]int{}
-	// Each side must be worth the cost of its move, but the gains count together: an
+	// The two gains together must be worth the cost of both moves, so an
 	// agent that loses little may make room for one that gains much.
 	cost := 2 * float64(p.AgentBytes) / float64(max(1, p.Payback))
 	for pair, ours := range pools {

@@ -112,9 +112,9 @@ func (s *schedule) repartition(p lp.Partition, holding *lp.Holding) {
 	clear(s.safe)
 }
 
-// resume lets tiles run up to a fence.
-func (s *schedule) resume(fence int) {
-	s.fence, s.paused = fence, false
+// resume lets tiles run up to the fence.
+func (s *schedule) resume() {
+	s.paused = false
 	s.offerAll()
 }
 

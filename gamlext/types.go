@@ -32,7 +32,7 @@ func sameType(ours, theirs string) bool {
 		for i > 0 && len(rest) > 0 && rest[0] != name && name != "unknown" {
 			rest = rest[1:]
 		}
-		if len(rest) == 0 && name != "unknown" || len(rest) > 0 && rest[0] != name && name != "unknown" {
+		if name != "unknown" && (len(rest) == 0 || rest[0] != name) {
 			return false
 		}
 		rest = rest[min(1, len(rest)):]

@@ -2,8 +2,8 @@ package post
 
 import "github.com/gamapar/gamapar/lp"
 
-// Lookahead returns the shortest delay of any species' messages, or lp.Never.
-func Lookahead(species []lp.Species) int {
+// lookahead returns the shortest delay of any species' messages, or lp.Never.
+func lookahead(species []lp.Species) int {
 	least := lp.Never
 	for _, s := range species {
 		if s.Lookahead > 0 {
@@ -29,7 +29,7 @@ type Local struct {
 
 // NewLocal returns the engine of one LP.
 func NewLocal(species []lp.Species, a lp.Assignment) *Local {
-	least := Lookahead(species)
+	least := lookahead(species)
 	return &Local{
 		self: a.Self, lookahead: least, unplanned: least,
 		own: a.Partition.TilesOf(a.Self), done: make([]int, a.Partition.Tiles()),
@@ -106,7 +106,7 @@ type Global struct {
 
 // NewGlobal returns the engine for so many LPs, none of which has reported.
 func NewGlobal(species []lp.Species, lps int) *Global {
-	least := Lookahead(species)
+	least := lookahead(species)
 	g := &Global{byLP: make([]lp.OutputTimes, lps), combined: lp.OutputTimes{First: least, Second: least, Holder: -1}}
 	for i := range g.byLP {
 		g.byLP[i] = g.combined
