@@ -72,7 +72,7 @@ func (p *Protocol) writeRow(c lp.Change) (channel int, row []any) {
 		return -1 - c.Species, []any{id, c.Fate == lp.Deleted, place}
 	}
 	channel, row = p.channel(c), []any{id, place, c.Next}
-	if c.Fields != nil {
+	if !p.program.Channels[channel].Placed {
 		row = []any{id, 0, 0}
 	}
 	for i, codec := range p.program.Channels[channel].Codecs {
@@ -89,7 +89,7 @@ func (p *Protocol) readRow(channel stage.Channel, row []lp.Value) (c lp.Change) 
 	c.Species, c.ID = tag(row[0])
 	c.At, c.From, c.Fields = place(row[1]), place(row[1]), channel.Fields
 	c.Z = row[1].Items[2].Float
-	if row = row[2:]; channel.Fields == nil {
+	if row = row[2:]; channel.Placed {
 		if row[0].Kind == lp.KindPoint {
 			c.From = place(row[0])
 		}

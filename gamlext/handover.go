@@ -9,7 +9,7 @@ import (
 // ownership is one LP's view of a partition, as the library takes it.
 type ownership struct {
 	Tiles   []bool `json:"gp_tiles"`   // whether it owns each
-	Patches []int  `json:"gp_patches"` // 0 if it has no copy, 1 if it alone has, 2 in the band
+	Patches []int  `json:"gp_patches"` // the number of the set of LPs that hold each; see company
 }
 
 func (p *Protocol) adopt(partition lp.Partition) {
@@ -18,11 +18,24 @@ func (p *Protocol) adopt(partition lp.Partition) {
 		p.ownership.Tiles = append(p.ownership.Tiles, owner == p.self)
 	}
 	for _, holders := range p.holding.ByPatch {
-		if !slices.Contains(holders, p.self) {
-			holders = nil
-		}
-		p.ownership.Patches = append(p.ownership.Patches, min(2, len(holders)))
+		p.ownership.Patches = append(p.ownership.Patches, p.company(holders))
 	}
+}
+
+// company numbers a set of LPs, for the whole run: 0 if this LP is not one of them, and 1 if
+// it is the only one.
+func (p *Protocol) company(holders []int) int {
+	if !slices.Contains(holders, p.self) {
+		return 0
+	} else if len(holders) == 1 {
+		return 1
+	}
+	holders = slices.Sorted(slices.Values(holders))
+	i := slices.IndexFunc(p.companies, func(known []int) bool { return slices.Equal(known, holders) })
+	if i < 0 {
+		i, p.companies = len(p.companies), append(p.companies, holders)
+	}
+	return 2 + i
 }
 
 func (p *Protocol) handOver(changes [][2]any, next lp.Partition) Call {

@@ -28,6 +28,7 @@ type Protocol struct {
 	holding   *lp.Holding
 	ownership ownership
 	released  []lp.Tile
+	companies [][]int
 
 	// Grant uses these.
 	box         post.Box

@@ -160,6 +160,6 @@ type Change struct {
 	// From is where the agent stood before.
 	From Point
 	// Fields, if not nil, says that Attrs has only the attributes with these
-	// indices. Such a change neither creates nor moves the agent.
+	// indices. Such a change is only for LPs that already hold the agent.
 	Fields []int
 }

@@ -21,6 +21,13 @@ var libraryFiles embed.FS
 var library = template.Must(template.New("").Funcs(template.FuncMap{
 	"join":  func(items []string) string { return strings.Join(items, ", ") },
 	"label": func() string { return "\n/*@0*/" },
+	// patch looks up who holds the half tile at a column and a row.
+	"patch": func(s *speciesView, col, row string) string {
+		if s.Torus {
+			return fmt.Sprintf("gp_holding[(((%s + 1) div 2) mod gp_cols) + (gp_cols + 1) * (((%s + 1) div 2) mod gp_lines)]", col, row)
+		}
+		return fmt.Sprintf("gp_holding[((%s + 1) div 2) + (gp_cols + 1) * ((%s + 1) div 2)]", col, row)
+	},
 }).ParseFS(libraryFiles, "library/*.gaml"))
 
 // A generator writes the staged model from what the last walk found.

@@ -43,6 +43,8 @@ type Channel struct {
 	Species int
 	Fields  []int // nil for all
 	Codecs  []wire.Codec
+	// Placed says that its rows also have where the agent was, and its next turn.
+	Placed bool
 }
 
 // A Variable is a global or an output.

@@ -22,6 +22,7 @@ type speciesView struct {
 	Private, Referenced, Named, Acts, Measured bool
 	Receives                                   bool // messages
 	Watched                                    bool // gp_at must follow its every move
+	Brief                                      bool // an LP that has a copy gets only what can change
 	Strays                                     bool // it may leave the world, where GAMA does not always find it
 }
 
@@ -57,9 +58,16 @@ func (g *generator) describeSpecies() {
 		if g.view.Species = append(g.view.Species, v); !s.IsMail() {
 			g.program.Species = append(g.program.Species, info)
 		}
-		g.addChannel(s, nil, fmt.Sprintf("gp_changed_%d", s.Number))
+		source := "gp_changed_%d"
+		if v.Brief = v.Mobile && !v.Private && len(g.changing(s)) < len(g.records[s]); v.Brief {
+			source = "gp_entering_%d"
+		}
+		g.addChannel(s, nil, fmt.Sprintf(source, s.Number))
 	}
 	for _, s := range g.Species {
+		if g.view.Species[s.Number].Brief {
+			g.addChannel(s, g.changing(s), fmt.Sprintf("gp_changed_%d", s.Number))
+		}
 		for _, f := range g.records[s] {
 			if source := "gp_dirty_" + f.name; g.seen[s] && !g.mobile(s) && g.has(written, s, f.name) {
 				if !slices.Contains(g.dirtied, f.name) {
@@ -71,10 +79,24 @@ func (g *generator) describeSpecies() {
 	}
 }
 
+// changing returns the attributes of a mobile species that a step may change, and at least
+// one if it has any. A shape moves with its agent.
+func (g *generator) changing(s *model.Species) (names []string) {
+	for _, f := range g.records[s] {
+		if f.name == "shape" || g.has(written, s, f.name) {
+			names = append(names, f.name)
+		}
+	}
+	if names == nil && len(g.records[s]) > 0 {
+		return []string{g.records[s][0].name}
+	}
+	return names
+}
+
 type channelView struct {
 	N              int
 	Species        *speciesView
-	Whole          bool
+	Whole, Placed  bool
 	Source, Agents string
 	Writes, Reads  []string
 }
@@ -82,10 +104,10 @@ type channelView struct {
 // addChannel adds a channel for the named attributes, or with nil for all, of the agents in a list.
 func (g *generator) addChannel(s *model.Species, names []string, source string) {
 	v := channelView{N: len(g.view.Channels), Species: g.view.Species[s.Number], Whole: names == nil, Source: source, Agents: source}
-	if !v.Whole {
+	if v.Placed = v.Whole || v.Species.Mobile; !v.Placed {
 		v.Agents = fmt.Sprintf("list<%s>(remove_duplicates(%s) where (!dead(each) and species_of(each) = %[1]s))", s.Name, source)
 	}
-	channel := Channel{Species: s.Number}
+	channel := Channel{Species: s.Number, Placed: v.Placed}
 	for i, f := range g.records[s] {
 		if !v.Whole && !slices.Contains(names, f.name) {
 			continue
@@ -110,9 +132,9 @@ type phaseView struct {
 	Locals  []string
 	Body    []string
 
-	Lookahead           int
-	Speed, AOI, Seed    string
-	Moved, Limit, Scale string
+	Lookahead        int
+	Speed, AOI, Seed string
+	Moved, Limit     string
 
 	Looks, Creates, Moves, Reshapes, Exported bool
 }
@@ -122,13 +144,10 @@ func (g *generator) describePhase(p *phase) {
 	v := phaseView{
 		N: p.number, Species: g.view.Species[s.Number], Body: g.body(p),
 		Speed: syntax.FloatLiteral(info.Speed), AOI: syntax.FloatLiteral(info.AOI), Seed: "seed", Lookahead: info.Lookahead,
-		Moved: g.fromStart("gp_to"), Limit: syntax.FloatLiteral(info.Speed * lp.Slack), Scale: "gp_halves",
+		Moved: g.fromStart("gp_to"), Limit: syntax.FloatLiteral(info.Speed * lp.Slack),
 		Looks: p.looks || p.creates, Creates: p.creates,
 		Moves: slices.ContainsFunc(p.writes, isPlace), Reshapes: slices.Contains(p.writes, "shape"),
 		Exported: !info.Private && len(p.writes) > 0,
-	}
-	if info.Private {
-		v.Scale = "gp_halves / 2"
 	}
 	if s.Attr("seed") != nil {
 		v.Seed = "world.seed"

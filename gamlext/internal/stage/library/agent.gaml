@@ -1,14 +1,14 @@
 // What the library adds to each species.
 {{if .Root}}
-// The key of its streams; a code that changes when it may need filing again; and
-// the first turn in which it may step.
-point gp_filed <- {0, 0, 0};
+float gp_key <- 0.0; // of its streams
+int gp_next <- 0; // the first turn in which it may step
 point gp_at <- gp_from; // where it is filed
 int gp_tile <- -1; // -1 if this LP does not hold it
-int gp_patch <- 0;
+int gp_company <- 0; // the gp_holding of its patch
 bool gp_shared <- false; // another LP holds it, or is to
 bool gp_marked <- false; // it is in the list of changes
 bool gp_new <- false;
+bool gp_entering <- false; // some LP needs a first copy of it
 point gp_was <- nil; // where it stood when it was marked
 {{- end}}
 {{- if .Machine}}
@@ -24,55 +24,42 @@ float gp_id <- 0.0;
 
 unknown gp_make_key {
 {{- if .Acts}}
-	if gp_filed.x = 0 {
-		gp_filed <- {world.gp_key_of(world.gp_mix_tag(gp_tag, {0, 0})), gp_filed.y, gp_filed.z};
+	if gp_key = 0 {
+		gp_key <- world.gp_key_of(world.gp_mix_tag(gp_tag, {0, 0}));
 	}
 {{- end}}
 }
 
 // gp_file brings the lists up to date with the agent's place. It repeats
 // lp.Tiling's arithmetic exactly.
-action gp_file(int gp_next) {
+action gp_file(int gp_first) {
 	point gp_place <- location;
 	int gp_col <- floor(gp_place.x * gp_halves.x);
 	int gp_row <- floor(gp_place.y * gp_halves.y);
-	int gp_code <- {{if .Private}}(gp_col div 2) + 1000 * (gp_row div 2){{else}}gp_col + 1000 * gp_row{{end}};
 	if gp_col < 0 or gp_row < 0 or gp_col >= 2 * gp_cols or gp_row >= 2 * gp_lines {
 {{- if .Strays}}
 		if !(self in gp_strays_{{.N}}) {
 			gp_strays_{{.N}} << self;
 		}
 {{- end}}
-		gp_code <- #min_int;
 		gp_col <- max(0, min(2 * gp_cols - 1, gp_col));
 		gp_row <- max(0, min(2 * gp_lines - 1, gp_row));
 	}{{if .Strays}} else if !empty(gp_strays_{{.N}}) {
 		gp_strays_{{.N}} >- self;
 	}{{end}}
-	gp_filed <- {gp_filed.x, gp_code, gp_next};
 	int gp_now <- (gp_col div 2) + gp_cols * (gp_row div 2);
-	int gp_before <- gp_tile;
-	if gp_now != gp_before {
-		float gp_mine <- gp_id;
-		if gp_before >= 0 {
-			gp_on_{{.N}}[gp_before] >- self;
-			gp_order_{{.N}}[gp_before] >- gp_mine;
+	if gp_now != gp_tile{{if .Travels}} or gp_first > gp_next{{end}} {
+		if gp_tile >= 0 {
+			gp_on_{{.N}}[gp_tile] >- self;
+			gp_arrived_{{.N}}[gp_tile] >- self;
 		}{{if .Memos}} else {
 {{- range .Memos}}
 			gp_memo_{{.}} <- map([]);
 {{- end}}
 		}{{end}}
-		list<{{.Name}}> gp_list <- gp_on_{{.N}}[gp_now];
-		list<float> gp_order <- gp_order_{{.N}}[gp_now];
-		if empty(gp_order) or last(gp_order) < gp_mine {
-			gp_list << self;
-			gp_order << gp_mine;
-		} else {
-			int gp_rank <- gp_order count (gp_e: gp_e < gp_mine);
-			gp_list[gp_rank] +<- self;
-			gp_order[gp_rank] +<- gp_mine;
-		}
+		gp_{{if .Travels}}arrived{{else}}on{{end}}_{{.N}}[gp_now] << self;
 		gp_tile <- gp_now;
+		gp_next <- gp_first;
 	}
 {{- if .Private}}
 	if !gp_owns[gp_now] {
@@ -82,9 +69,18 @@ action gp_file(int gp_next) {
 		gp_shared <- false;
 	}
 {{- else}}
-	gp_patch <- (((gp_col + 1) div 2){{if .Torus}} mod gp_cols{{end}}) + (gp_cols + 1) * (((gp_row + 1) div 2){{if .Torus}} mod gp_lines{{end}});
-	gp_shared <- gp_holding[gp_patch] = 2;
-	if gp_shared {
+	int gp_holders <- {{patch . "gp_col" "gp_row"}};
+	if gp_holders != gp_company {
+		gp_company <- gp_holders;
+		gp_shared <- gp_holders > 1;
+{{- if .Brief}}
+		if gp_shared and gp_acting and !gp_entering {
+			gp_entering <- true;
+			gp_entering_{{.N}} << self;
+		}
+{{- end}}
+	}
+	if gp_acting and gp_shared {
 		do gp_mark();
 	}
 {{- end}}
@@ -110,7 +106,7 @@ unknown gp_displace {
 	point gp_place <- location;
 	ask world { do gp_look(gp_place, 0.0); }
 	do gp_measure();
-	do gp_file(gp_tile < 0 ? gp_turn + 1 : int(gp_filed.z));
+	do gp_file(gp_tile < 0 ? gp_turn + 1 : gp_next);
 }
 
 float gp_size {
@@ -128,13 +124,14 @@ unknown gp_measure {
 unknown gp_unfile {
 	if gp_tile >= 0 {
 		gp_on_{{.N}}[gp_tile] >- self;
-		gp_order_{{.N}}[gp_tile] >- gp_id;
+		gp_arrived_{{.N}}[gp_tile] >- self;
 		gp_tile <- -1;
 {{- if .Strays}}
 		gp_strays_{{.N}} >- self;
 {{- end}}
 	}
 	gp_shared <- false;
+	gp_company <- 0;
 {{- range .Memos}}
 	gp_memo_{{.}} <- map([]);
 {{- end}}

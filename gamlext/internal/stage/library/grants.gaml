@@ -11,7 +11,10 @@ int gp_lines <- 1;
 point gp_halves <- {0, 0}; // half tiles per unit of length
 list<int> gp_own_tiles <- [];
 list<bool> gp_owns <- []; // by tile
-list<int> gp_holding <- []; // by patch: 0 if this LP has no copy, 1 if it alone has, 2 in the band
+list<int> gp_holding <- []; // by patch: 0 if this LP has no copy, 1 if it alone has, or the number of a set of LPs
+// By tile: two corners between which every point is surely on it.
+list<point> gp_lows <- [];
+list<point> gp_highs <- [];
 
 bool gp_band <- false; // the tiles that are stepping touch the band
 int gp_turn <- -1;
@@ -64,6 +67,9 @@ action gp_assign(bool gp_first, bool gp_compare, int gp_most, list gp_grid, list
 	gp_cols <- int(gp_grid[0]);
 	gp_lines <- int(gp_grid[1]);
 	gp_halves <- {2 * float(gp_grid[2]), 2 * float(gp_grid[3])};
+	point gp_side <- {2 / gp_halves.x, 2 / gp_halves.y};
+	gp_lows <- range(gp_cols * gp_lines - 1) collect {((each mod gp_cols) + 0.000001) * gp_side.x, ((each div gp_cols) + 0.000001) * gp_side.y};
+	gp_highs <- gp_lows collect (each + gp_side * 0.999998);
 	do gp_own(gp_tiles, gp_patches);
 
 	gp_starting <- true;

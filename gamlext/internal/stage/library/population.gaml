@@ -1,9 +1,12 @@
 // The agents of {{.Name}} that this LP holds.
 
 map<float, {{.Name}}> gp_ids_{{.N}} <- map<float, {{.Name}}>([]);
-list<list<{{.Name}}>> gp_on_{{.N}} <- []; // by tile, in the order of their ids
-list<list<float>> gp_order_{{.N}} <- []; // those ids
+// By tile: those that step in its next turn, in the order of their ids; and those that
+// have come since its last turn began, in any order.
+list<list<{{.Name}}>> gp_on_{{.N}} <- [];
+list<list<{{.Name}}>> gp_arrived_{{.N}} <- [];
 list<{{.Name}}> gp_changed_{{.N}} <- [];
+list<{{.Name}}> gp_entering_{{.N}} <- [];
 list<{{.Name}}> gp_newborn_{{.N}} <- [];
 {{- if .Strays}}
 list<{{.Name}}> gp_strays_{{.N}} <- []; // outside the world
@@ -28,7 +31,7 @@ list gp_sample_{{.N}} {
 // Every LP has run all of init. It now keeps its own part.
 unknown gp_adopt_{{.N}} {
 	gp_on_{{.N}} <- range(gp_cols * gp_lines - 1) collect list<{{.Name}}>([]);
-	gp_order_{{.N}} <- range(gp_cols * gp_lines - 1) collect list<float>([]);
+	gp_arrived_{{.N}} <- range(gp_cols * gp_lines - 1) collect list<{{.Name}}>([]);
 {{- if .Measured}}
 	ask list({{.Name}}) {
 		gp_extent_{{.N}} <- max(gp_extent_{{.N}}, 1.000001 * gp_size());
@@ -45,8 +48,8 @@ unknown gp_adopt_{{.N}} {
 
 action gp_keep_{{.N}}(list<{{.Name}}> gp_agents) {
 	ask gp_agents {
-		do gp_file(int(gp_filed.z));
-		if {{if .Private}}!gp_shared{{else}}gp_holding[gp_patch] > 0{{end}} {
+		do gp_file(gp_next);
+		if {{if .Private}}!gp_shared{{else}}gp_company > 0{{end}} {
 			do gp_make_key();
 		}{{if .Travels}} else {
 			do gp_release();
@@ -58,7 +61,7 @@ list<{{.Name}}> gp_on_tiles_{{.N}}(list<int> gp_tiles) {
 {{- if .Replicated}}
 	return 0 in gp_tiles ? list({{.Name}}) : list<{{.Name}}>([]);
 {{- else}}
-	return gp_tiles accumulate (gp_e: gp_on_{{.N}}[gp_e]);
+	return (gp_tiles accumulate (gp_e: gp_on_{{.N}}[gp_e]){{if .Travels}}) + (gp_tiles accumulate (gp_e: gp_arrived_{{.N}}[gp_e]){{end}});
 {{- end}}
 }
 
@@ -108,6 +111,12 @@ unknown gp_unmark_{{.N}} {
 	}
 	gp_importing <- false;
 	gp_changed_{{.N}} <- [];
+{{- if .Brief}}
+	ask gp_entering_{{.N}} {
+		gp_entering <- false;
+	}
+	gp_entering_{{.N}} <- [];
+{{- end}}
 }
 {{if .Born}}
 point gp_birth_{{.N}}({{.Name}} gp_child) {

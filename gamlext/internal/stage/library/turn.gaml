@@ -1,5 +1,5 @@
 // A turn of {{.Species.Name}}, on tiles that cannot affect each other.
-
+{{$n := .Species.N}}
 list<{{.Species.Name}}> gp_stepped_{{.N}} <- [];
 
 action gp_turn_{{.N}}(list<int> gp_tiles, int gp_this, float gp_turn_key, list gp_locals) {
@@ -12,71 +12,79 @@ action gp_turn_{{.N}}(list<int> gp_tiles, int gp_this, float gp_turn_key, list g
 {{- if .Lookahead}}
 	gp_lookahead <- {{.Lookahead}};
 {{- end}}
-	if gp_weighing {
-		gp_loads <<+ gp_tiles collect length(gp_on_{{.Species.N}}[each]);
+{{- if .Species.Travels}}
+	// Sorting a list that is nearly in order costs less than finding each arrival's place.
+	loop gp_t over: gp_tiles where !empty(gp_arrived_{{$n}}[each]) {
+		list<{{.Species.Name}}> gp_ready <- gp_arrived_{{$n}}[gp_t] where (each.gp_next <= gp_this);
+		if !empty(gp_ready) {
+			gp_on_{{$n}}[gp_t] <<+ gp_ready;
+			gp_on_{{$n}}[gp_t] <- gp_on_{{$n}}[gp_t] sort_by each.gp_id;
+			gp_arrived_{{$n}}[gp_t] <- gp_arrived_{{$n}}[gp_t] where (each.gp_next > gp_this);
+		}
 	}
-	list<{{.Species.Name}}> gp_batch <- gp_tiles accumulate gp_on_{{.Species.N}}[each];
+{{- end}}
+	if gp_weighing {
+		gp_loads <<+ gp_tiles collect length(gp_on_{{$n}}[each]);
+	}
 {{- if .Moves}}
-	point gp_scale <- {{.Scale}};
+	point gp_scale <- gp_halves / 2;
+	loop gp_t over: gp_tiles where !empty(gp_on_{{$n}}[each]) {
+	list<{{.Species.Name}}> gp_batch <- gp_on_{{$n}}[gp_t];
+	point gp_low <- gp_lows[gp_t];
+	point gp_high <- gp_highs[gp_t];
+{{- if .Species.Strays}}
+	if !empty(gp_strays_{{$n}}) and (gp_strays_{{$n}} one_matches (each.gp_tile = gp_t)) {
+		gp_high <- gp_low;
+	}
+{{- end}}
+{{- else}}
+	list<{{.Species.Name}}> gp_batch <- gp_tiles accumulate gp_on_{{$n}}[each];
 {{- end}}
 	gp_stepped <- gp_stepped + length(gp_batch);
 {{- if .Exported}}
 	if gp_band {
 {{- if .Species.Mobile}}
-		ask gp_batch where each.gp_shared {
-			do gp_mark();
+		ask gp_batch where (each.gp_shared and !each.gp_marked) {
+			gp_marked <- true;
+			gp_was <- gp_at;
+			gp_changed_{{$n}} << self;
 		}
 {{- else}}
 		gp_stepped_{{.N}} <<+ gp_batch where each.gp_shared;
 {{- end}}
 	}
 {{- end}}
-	// Each attribute read costs GAMA three look-ups, so this loop reads few.
+	// Each statement here costs as much as one of the model's.
 	ask gp_batch {
-		point gp_card <- gp_filed;
-{{- if .Species.Travels}}
-		if gp_card.z > gp_this {
-			gp_stepped <- gp_stepped - 1;
-		} else {
-{{- end}}
 {{- if .Creates}}
-			if gp_births > 0 {
-				ask world { do gp_settle(); }
-			}
-			gp_parent <- gp_tag;
+		if gp_births > 0 {
+			ask world { do gp_settle(); }
+		}
+		gp_parent <- gp_tag;
 {{- end}}
-			gp_actor <- self;
+		gp_actor <- self;
 {{- if .Lookahead}}
-			gp_sender <- gp_tag;
+		gp_sender <- gp_tag;
 {{- end}}
 {{- if or .Looks .Moves}}
-			gp_from <- location;
+		gp_from <- location;
 {{- end}}
-			// Even a step with no visible draw: a cell's neighbors, for one, come shuffled.
-			{{.Seed}} <- gp_card.x * gp_turn_key;
+		// Even a step with no visible draw: a cell's neighbors, for one, come shuffled.
+		{{.Seed}} <- gp_key * gp_turn_key;
 {{- range .Body}}
-			{{.}}
+		{{.}}
 {{- end}}
-			{{label}}
+		{{label}}
 {{- if .Reshapes}}
-			do gp_measure();
+		do gp_measure();
 {{- end}}
 {{- if .Moves}}
-			point gp_to <- location;
-			if !({{.Moved}} <= {{.Limit}}) {
-				ask world { do gp_within("speed", gp_speed, gp_gap(gp_to, gp_from)); }
-			}
-			if floor(gp_to.x * gp_scale.x) + 1000 * floor(gp_to.y * gp_scale.y) != int(gp_card.y) {
-				gp_at <- gp_from;
-				do gp_file(gp_this + 1);
-			}{{if .Species.Watched}} else {
-				gp_at <- gp_to;
-			}{{end}}
-{{- end}}
-{{- if .Species.Travels}}
-		}
+{{template "move.gaml" .}}
 {{- end}}
 	}
+{{- if .Moves}}
+	}
+{{- end}}
 {{- if .Creates}}
 	do gp_settle();
 {{- end}}
