@@ -190,9 +190,12 @@ func (w *walker) locate(f frame, e *syntax.Expr, v value) { w.touch(f, e, e, v, 
 // touch allows the use of an attribute ("" for any) of the agents that the
 // expression of gives, and has their distance checked if they may be far.
 func (w *walker) touch(f frame, at, of *syntax.Expr, v value, attr string) {
-	if w.mustCheck(f, at.Span, v, attr) && of != nil {
+	if w.mustCheck(f, at.Span, v, attr) && of != nil && !f.isCleared(of) {
+		w.guarded[of] = of.Kind == syntax.Name && all(v.kinds, w.frozen)
 		w.wrap(of.Span, guarding, func(inner string) string {
-			if isSimple(of) {
+			if w.trusted[of] {
+				return inner
+			} else if isSimple(of) {
 				return fmt.Sprintf("(%s ? %s : %[2]s)", w.inReach(inner, v), inner)
 			}
 			return "first([" + inner + "] where (gp_seen: world.gp_sees(gp_seen)))"

@@ -180,7 +180,7 @@ func (w *walker) track(f frame, s *syntax.Stmt, of *syntax.Expr, owner value, at
 	if f.mode != inAgent || owner.role != other {
 		return
 	}
-	check := w.mustCheck(f, s.Span, owner, attr)
+	check := w.mustCheck(f, s.Span, owner, attr) && !f.isCleared(of)
 	if isPlace(attr) && slices.Contains(owner.kinds, f.phase.species) {
 		w.refuse(f, s.Span, movesPeer, "%s", excerpt(s.Span))
 	}

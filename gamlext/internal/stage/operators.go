@@ -232,6 +232,7 @@ func (w *walker) iterate(f frame, e *syntax.Expr) value {
 	source := w.expr(f, e.Args[0])
 	each := w.item(source)
 	result := w.lambda(f, e.Args[1], each)
+	w.span(f, e, each)
 	// What passed a test may be near. Whether it is gets checked when it is used.
 	narrowed := each
 	narrowed.anywhere = false

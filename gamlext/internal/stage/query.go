@@ -23,6 +23,9 @@ type query struct {
 	// steady says that the radius is a constant, and the centre is self.
 	steady bool
 	aois   []float64 // of the species that run it
+	phases []*phase
+	// question is the same for queries that may share an answer, or "".
+	question string
 }
 
 var radiusQueries = set("at_distance neighbors_at closest_to")
@@ -90,7 +93,11 @@ func (w *walker) query(f frame, e *syntax.Expr) (value, bool) {
 	for _, filter := range p.filters {
 		w.lambda(f, filter, found)
 	}
-	q := w.newQuery(f, e, found, sources)
+	question := ""
+	if whole {
+		question = w.question(f, e, p.species)
+	}
+	q := w.newQuery(f, e, found, sources, question)
 	radius, constant := w.constant(f, right)
 	if constant && f.mode == inAgent {
 		f.phase.radius = max(f.phase.radius, radius)
@@ -126,13 +133,16 @@ func (w *walker) checkQuery(f frame, e *syntax.Expr, found value, sources []*mod
 	return false
 }
 
-func (w *walker) newQuery(f frame, e *syntax.Expr, found value, sources []*model.Species) *query {
+func (w *walker) newQuery(f frame, e *syntax.Expr, found value, sources []*model.Species, question string) *query {
 	i := slices.IndexFunc(w.queries, func(q *query) bool { return q.expr == e })
 	if i < 0 {
 		i = len(w.queries)
-		w.queries = append(w.queries, &query{number: i, expr: e, op: e.Op})
+		w.queries = append(w.queries, &query{number: i, expr: e, op: e.Op, question: question})
 	}
 	q := w.queries[i]
+	if q.question != question {
+		q.question = ""
+	}
 	q.targets, q.sources = union(q.targets, found.kinds), union(q.sources, sources)
 	// In inherited code, self is of the species that declares the code.
 	for ancestor := q.targets[0]; ancestor != nil; ancestor = ancestor.Parent {
@@ -144,7 +154,7 @@ func (w *walker) newQuery(f frame, e *syntax.Expr, found value, sources []*model
 		w.seen[s], w.searched[s] = true, true
 	}
 	if f.mode == inAgent {
-		f.phase.looks = true
+		f.phase.looks, q.phases = true, union(q.phases, []*phase{f.phase})
 		q.aois = union(q.aois, []float64{w.declared(f.phase.species).AOI})
 	}
 	return q
@@ -192,6 +202,8 @@ func (w *walker) search(q *query, filters []*syntax.Expr) string {
 	if w.remembered(q) {
 		found = fmt.Sprintf("((gp_memo_%d contains_key location) and %s <= gp_speed) ? gp_memo_%[1]d[location] : %[3]s",
 			q.number, w.fromStart("location"), found)
+	} else if first := w.repeated(q); first != nil {
+		found = fmt.Sprintf("(gp_acting and gp_asked_at_%d = location) ? gp_answer_%[1]d : %s", first.number, found)
 	}
 	return w.filtered("shuffle("+found+")", filters)
 }

@@ -112,10 +112,13 @@ func (w *walker) declare(f frame, s *syntax.Stmt) frame {
 func (w *walker) branch(f frame, s *syntax.Stmt) {
 	x, known := w.constant(f, operand(s))
 	if !known {
-		w.parts(f, s)
-	} else if x != 0 {
+		w.expr(f, operand(s))
+		f.cleared = union(f.cleared, w.clearedBy(s))
+	}
+	if !known || x != 0 {
 		w.block(f, s.Block)
-	} else {
+	}
+	if !known || x == 0 {
 		w.block(f, s.Else)
 	}
 }

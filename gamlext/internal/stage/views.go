@@ -15,7 +15,8 @@ type speciesView struct {
 	N                    int
 	Name, Header, Extent string
 	Members              []string
-	Memos                []int // the queries whose results go stale when one is born or dies
+	Spans                []string // the lists whose furthest member each agent notes
+	Memos                []int    // the queries whose results go stale when one is born or dies
 
 	Root, Machine, Torus                       bool
 	Travels, Mobile, Born, Replicated          bool
@@ -40,7 +41,7 @@ func (g *generator) describeSpecies() {
 			Private: !g.seen[s] || g.replicated[s], Referenced: g.referenced[s], Named: g.has(named, s, ""),
 			Acts:    slices.ContainsFunc(g.phases, func(p *phase) bool { return p.species == s }),
 			Watched: g.seen[s] || g.referenced[s] || g.has(dies, s, ""),
-			Strays:  g.searched[s] && !g.program.Torus,
+			Strays:  g.searched[s] && !g.program.Torus, Spans: g.spans[s.Lineage()[0]],
 		}
 		for _, q := range g.queries {
 			isTarget := slices.Contains(q.targets, s)
@@ -131,6 +132,7 @@ type phaseView struct {
 	Species *speciesView
 	Locals  []string
 	Body    []string
+	Answers []int // the queries that keep an answer for the rest of a step
 
 	Lookahead        int
 	Speed, AOI, Seed string
@@ -148,6 +150,11 @@ func (g *generator) describePhase(p *phase) {
 		Looks: p.looks || p.creates, Creates: p.creates,
 		Moves: slices.ContainsFunc(p.writes, isPlace), Reshapes: slices.Contains(p.writes, "shape"),
 		Exported: !info.Private && len(p.writes) > 0,
+	}
+	for _, q := range g.queries {
+		if first := g.repeated(q); first != nil && slices.Contains(q.phases, p) {
+			v.Answers = union(v.Answers, []int{first.number})
+		}
 	}
 	if s.Attr("seed") != nil {
 		v.Seed = "world.seed"
@@ -194,6 +201,8 @@ type queryView struct {
 	// Strays are the lists of the agents that may be outside the world.
 	Strays  []string
 	Newborn []int
+	Answer  int    // the query with which it shares an answer, or -1
+	Species int    // its only target, unless Mixed
 	Test    string // of one agent, where GAMA's own search is no use
 
 	Radius, Among, Closest, Remembered, StandIns, Mixed, Measure bool
@@ -204,7 +213,10 @@ func (g *generator) describeQuery(q *query) {
 		N: q.number, Type: q.typ, Distance: g.fromStart("gp_centre"), Newborn: g.newborn(q.targets),
 		Radius: radiusQueries[q.op], Among: q.among, Closest: q.op == "closest_to", Remembered: g.remembered(q),
 		StandIns: slices.ContainsFunc(q.targets, func(s *model.Species) bool { return g.referenced[s] && !g.everywhere(s) }),
-		Mixed:    len(q.targets) > 1, Measure: g.options.Measure,
+		Mixed:    len(q.targets) > 1, Measure: g.options.Measure, Answer: -1, Species: q.targets[0].Number,
+	}
+	if first := g.repeated(q); first != nil {
+		v.Answer = first.number
 	}
 	left, op := q.typ, q.op
 	switch {

@@ -14,6 +14,7 @@ type walker struct {
 	*setting
 	*facts
 	editor
+	elisions
 	problems Problems
 
 	phases  []*phase
@@ -44,7 +45,8 @@ func newWalker(s *setting, known *facts) *walker {
 	set := func() map[*model.Species]bool { return map[*model.Species]bool{} }
 	return &walker{
 		setting: s, facts: known,
-		turns: map[*model.Species]*phase{}, asks: map[*syntax.Stmt]*phase{},
+		elisions: elisions{guarded: map[*syntax.Expr]bool{}, varied: map[*syntax.Expr]bool{}, spans: map[*model.Species][]string{}},
+		turns:    map[*model.Species]*phase{}, asks: map[*syntax.Stmt]*phase{},
 		visited: map[visit]bool{}, modes: map[*syntax.Stmt][]mode{}, creations: map[*model.Species]int{},
 		seen: set(), searched: set(), referenced: set(), shared: set(), conflicts: set(), sends: set(), receives: set(),
 	}
@@ -83,6 +85,8 @@ type frame struct {
 	routine            *syntax.Stmt
 	// replica is the replicated species on whose behalf the world runs this code.
 	replica []*model.Species
+	// cleared has the names of agents that are known to be in reach.
+	cleared []string
 	// repeated says that the code is in a loop, and printing that it is in a write.
 	repeated, printing bool
 }

@@ -10,6 +10,9 @@ bool gp_marked <- false; // it is in the list of changes
 bool gp_new <- false;
 bool gp_entering <- false; // some LP needs a first copy of it
 point gp_was <- nil; // where it stood when it was marked
+{{- range .Spans}}
+float gp_span_{{.}} <- #infinity;
+{{- end}}
 {{- end}}
 {{- if .Machine}}
 string gp_entered <- "";

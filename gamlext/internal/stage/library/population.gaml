@@ -37,6 +37,12 @@ unknown gp_adopt_{{.N}} {
 		gp_extent_{{.N}} <- max(gp_extent_{{.N}}, 1.000001 * gp_size());
 	}
 {{- end}}
+{{- range .Spans}}
+	ask list({{$.Name}}) {
+		point gp_centre <- location;
+		gp_span_{{.}} <- empty({{.}}) ? 0.0 : {{.}} max_of (gp_e: gp_e = nil or dead(gp_e) ? #infinity : norm(gp_e.location - gp_centre));
+	}
+{{- end}}
 {{- if .Replicated}}
 	ask list({{.Name}}) {
 		gp_at <- nil;

@@ -2,6 +2,9 @@
 // shuffle its candidates, so the agent's stream is put back afterwards.
 {{if .Remembered}}
 map<point, list<{{.Type}}>> gp_memo_{{.N}} <- map([]);
+{{else if eq .Answer .N}}
+point gp_asked_at_{{.N}} <- nil;
+list<{{.Type}}> gp_answer_{{.N}} <- [];
 {{end}}
 list<{{.Type}}> gp_query_{{.N}}(agent gp_source, {{if .Radius}}float{{else}}geometry{{end}} gp_operand{{if .Among}}, list<{{.Type}}> gp_among{{end}}) {
 	list<{{.Type}}> gp_found;
@@ -39,9 +42,19 @@ list<{{.Type}}> gp_query_{{.N}}(agent gp_source, {{if .Radius}}float{{else}}geom
 		gp_found <- (gp_found - gp_strays) + (gp_strays where (gp_e: {{$.Test}}{{if not $.Radius}} and !(gp_e in gp_operands){{end}}));
 	}
 {{- end}}
-	if length(gp_found) > {{if .StandIns}}0{{else}}1{{end}} {
-		gp_found <- {{if .StandIns}}(gp_found where (gp_e: gp_e.gp_at.x != #max_float)){{else}}gp_found{{end}}{{if .Mixed}} sort_by (gp_e: gp_e.gp_tag.y){{end}} sort_by (gp_e: gp_e.gp_id);
+{{- if .StandIns}}
+	gp_found <- gp_found where (gp_e: gp_e.gp_at.x != #max_float);
+{{- end}}
+	{{if not .Mixed}}if length(gp_found) > 5 {
+		// A sort reads its key twice for each comparison.
+		gp_found <- ((gp_found collect (gp_e: gp_e.gp_id)) sort_by (gp_e: gp_e)) collect (gp_e: gp_ids_{{.Species}}[gp_e]);
+	} else {{end}}if length(gp_found) > 1 {
+		gp_found <- gp_found{{if .Mixed}} sort_by (gp_e: gp_e.gp_tag.y){{end}} sort_by (gp_e: gp_e.gp_id);
 	}
+{{- if ge .Answer 0}}
+	gp_asked_at_{{.Answer}} <- gp_source.location;
+	gp_answer_{{.Answer}} <- gp_found;
+{{- end}}
 {{- if .Remembered}}
 	if gp_acting{{range .Newborn}} and empty(gp_newborn_{{.}}){{end}} {
 		if length(gp_memo_{{.N}}) > 200000 {

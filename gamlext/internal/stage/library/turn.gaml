@@ -69,6 +69,9 @@ action gp_turn_{{.N}}(list<int> gp_tiles, int gp_this, float gp_turn_key, list g
 {{- if or .Looks .Moves}}
 		gp_from <- location;
 {{- end}}
+{{- range .Answers}}
+		gp_asked_at_{{.}} <- nil;
+{{- end}}
 		// Even a step with no visible draw: a cell's neighbors, for one, come shuffled.
 		{{.Seed}} <- gp_key * gp_turn_key;
 {{- range .Body}}
