@@ -52,6 +52,7 @@ func TestWhatCannotBeSplitIsRefusedWithItsLine(t *testing.T) {
 		{"", "reflex { wool <- length(agents_at_distance(2)); }", "not understood"},
 		{"", "reflex { save wool to: 'a.txt'; }", "saves during the run from agents"},
 		{"", "reflex { friend <- sheep closest_to {1, 1}; }", "not understood"},
+		{"", "reflex { ask friend { wool <- my(wool); } }", "not understood"},
 		{"", "graph paths;", "an attribute cannot be sent between LPs"},
 		{"", "species lamb;", "not understood"},
 		{"", "int gp_id;", "uses a reserved name"},

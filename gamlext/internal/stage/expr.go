@@ -212,7 +212,7 @@ func (w *walker) operation(f frame, e *syntax.Expr) value {
 	case e.Op == "of" && !isCall:
 		return w.member(f, e)
 	case e.Op == "my" && isCall && len(e.Args) == 1:
-		return w.expr(f, e.Args[0])
+		return w.my(f, e)
 	case (e.Op == "at" || e.Op == "grid_at") && len(e.Args) == 2:
 		return w.subscript(f, e, e.Args[0], e.Args[1:])
 	case (e.Op == "is" || e.Op == "is_skill") && len(e.Args) == 2:
@@ -236,6 +236,16 @@ func (w *walker) operation(f frame, e *syntax.Expr) value {
 		}
 	}
 	return w.operator(f, e)
+}
+
+// my means self, but myself within an ask, and the library runs every step within one.
+func (w *walker) my(f frame, e *syntax.Expr) value {
+	if f.myself.typ != nil {
+		w.refuse(f, e.Span, notUnderstood, "%s within an ask or a create; write myself.%s", excerpt(e.Span), e.Args[0].Text())
+	} else {
+		w.wrap(e.Span, replacement, func(string) string { return "(" + w.text(e.Args[0].Span) + ")" })
+	}
+	return w.expr(f, e.Args[0])
 }
 
 // period walks every(n), which must follow the turn's clock.
