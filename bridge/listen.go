@@ -10,17 +10,15 @@ import (
 	"time"
 
 	"github.com/gorilla/websocket"
+	"github.com/tidwall/gjson"
 )
 
 // A message is anything that a server sends.
 type message struct {
 	Type       string
 	Content    json.RawMessage
-	Experiment string `json:"exp_id"`
-	// Command is the echo of the request.
-	Command struct {
-		ID int `json:"call_id"`
-	}
+	Experiment string
+	Call       int // from the echo of the request, if it has one
 }
 
 func (c *Client) read() (m message, err error) {
@@ -33,23 +31,39 @@ func (c *Client) read() (m message, err error) {
 		if kind != websocket.TextMessage {
 			continue // an image of a display
 		}
-		if err := json.Unmarshal(unwrap(data), &m); err != nil {
-			return m, fmt.Errorf("the server sent something that is not a GAMA message: %w", err)
-		}
-		m.Content = unwrap(m.Content)
-		return m, nil
+		return parseMessage(data)
 	}
 }
 
+// parseMessage skims a message. Most of one is a long text, or the echo of one.
+func parseMessage(data []byte) (m message, err error) {
+	whole := unwrap(gjson.ParseBytes(data))
+	if !whole.IsObject() || !gjson.ValidBytes(data) {
+		return m, fmt.Errorf("the server sent something that is not a GAMA message: %.40q", data)
+	}
+	for key, value := range whole.ForEach {
+		switch key.Str {
+		case "type":
+			m.Type = value.Str
+		case "exp_id":
+			m.Experiment = value.Str
+		case "content":
+			m.Content = json.RawMessage(unwrap(value).Raw)
+		case "command":
+			m.Call = int(value.Get("call_id").Int())
+		}
+	}
+	return m, nil
+}
+
 // unwrap takes off what GAMA 2026 puts round its JSON once it has encoded an agent.
-func unwrap(data []byte) []byte {
-	var wrapper struct {
-		Contents json.RawMessage `json:"gama_contents"`
+func unwrap(v gjson.Result) gjson.Result {
+	if strings.Contains(v.Raw[:min(len(v.Raw), 32)], `"gama_contents"`) {
+		if contents := v.Get("gama_contents"); contents.Exists() {
+			return contents
+		}
 	}
-	if bytes.Contains(data[:min(len(data), 32)], []byte(`"gama_contents"`)) && json.Unmarshal(data, &wrapper) == nil && wrapper.Contents != nil {
-		return wrapper.Contents
-	}
-	return data
+	return v
 }
 
 func (c *Client) listen() {
@@ -71,7 +85,7 @@ func (c *Client) listen() {
 // isReply covers the failures that echo no command. The server's standard error
 // also comes as a GamaServerError, but as text and not as an exception.
 func (m message) isReply() bool {
-	if m.Command.ID != 0 {
+	if m.Call != 0 {
 		return m.Type != EventEnded
 	}
 	return m.Type == "MalformedRequest" || m.Type == "GamaServerError" && bytes.HasPrefix(m.Content, []byte("{"))
@@ -80,7 +94,7 @@ func (m message) isReply() bool {
 func (c *Client) reply(m message) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	i := slices.IndexFunc(c.pending, func(call *Call) bool { return m.Command.ID == 0 || call.id == m.Command.ID })
+	i := slices.IndexFunc(c.pending, func(call *Call) bool { return m.Call == 0 || call.id == m.Call })
 	if i < 0 {
 		return
 	}
@@ -105,7 +119,12 @@ func (c *Client) reply(m message) {
 // error in init or in a step shows only this way: load reports success, and step
 // may never reply.
 func (c *Client) event(m message) {
-	e := parseException(m.Content)
+	var e exception
+	if text := gjson.GetBytes(m.Content, "message"); m.Type == EventOutput && text.Type == gjson.String {
+		e.Message = text.Str
+	} else {
+		e = parseException(m.Content)
+	}
 	event := Event{Type: m.Type, Experiment: m.Experiment, Text: e.Message, Content: m.Content}
 	switch {
 	case m.Type == EventOutput:

@@ -18,6 +18,8 @@ type core struct {
 	schedule *schedule
 	planner  planner
 	links    []link
+	flying   int // grants, on all links
+	full     int // the links that have room for no more
 	stats    Stats
 	mailroom
 
@@ -77,14 +79,17 @@ func (c *core) grants() []addressed {
 	if busy {
 		return out
 	}
-	if c.roomForAll() {
+	if c.full == 0 {
 		if g, ok := c.planner.request(c.schedule); ok {
 			for to := range c.links {
 				out = append(out, c.issue(to, g))
 			}
 		}
 	}
-	for to := range c.links {
+	for to := 0; to < len(c.links) && c.schedule.lockstep; to++ {
+		c.schedule.stirred.add(to) // any report may have ended a colour
+	}
+	for to := c.schedule.stirred.pop(); to >= 0; to = c.schedule.stirred.pop() {
 		for steps := c.pick(to); steps != nil; steps = c.pick(to) {
 			out = append(out, c.issue(to, lp.Grant{Steps: steps, Weigh: c.balancer != nil}))
 		}
@@ -118,10 +123,6 @@ func (c *core) rearrange() (out []addressed, busy bool) {
 	return nil, false
 }
 
-func (c *core) roomForAll() bool {
-	return !slices.ContainsFunc(c.links, func(l link) bool { return len(l.flight) >= lp.MaxGrants })
-}
-
 // pick chooses an LP's next steps. The band comes first and travels alone,
 // because another LP is waiting for it.
 func (c *core) pick(to int) []lp.Step {
@@ -151,7 +152,10 @@ func (c *core) issue(to int, g lp.Grant) addressed {
 	g.Changes, l.inbox = l.inbox, nil
 	g.Mail, l.mail = l.mail, nil
 	g.Finished, g.Expired = c.schedule.finished, c.cycles()
-	l.flight = append(l.flight, g)
+	if l.flight = append(l.flight, g); len(l.flight) == lp.MaxGrants {
+		c.full++
+	}
+	c.flying++
 	c.stats.Grants++
 	return addressed{To: to, Body: g}
 }
@@ -163,7 +167,12 @@ func (c *core) report(from int, r lp.Report) error {
 		return errors.New("a report does not match its grant")
 	}
 	g := l.flight[0]
+	if len(l.flight) == lp.MaxGrants {
+		c.full--
+	}
 	l.flight = slices.Delete(l.flight, 0, 1)
+	c.flying--
+	c.schedule.stirred.add(from)
 
 	c.route(from, g, r)
 	if g.Weigh {
@@ -249,6 +258,4 @@ func (c *core) over() bool {
 	return c.planner.next == lp.End && c.planner.gathered && c.idle()
 }
 
-func (c *core) idle() bool {
-	return !slices.ContainsFunc(c.links, func(l link) bool { return len(l.flight) > 0 })
-}
+func (c *core) idle() bool { return c.flying == 0 }

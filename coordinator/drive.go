@@ -57,6 +57,7 @@ func drive(ctx context.Context, hub conservative, lps []lp.LP) error {
 		}
 		mutex.Lock()
 		defer mutex.Unlock()
+		defer func(start time.Time) { hub.stats.Coordinating += time.Since(start) }(time.Now())
 		if err := hub.Receive(i, report); err != nil {
 			return err
 		}
@@ -84,6 +85,7 @@ type grantee struct {
 	lp.LP
 	number int
 	queue  []lp.Grant
+	took   time.Duration
 }
 
 func (n *grantee) Receive(g lp.Grant) { n.queue = append(n.queue, g) }
@@ -98,8 +100,11 @@ func (n *grantee) Work(ctx context.Context) (*lp.Report, error) {
 		return nil, blame(n.number, err)
 	}
 	report, err := n.Report(ctx)
+	n.took = report.Busy
 	return &report, blame(n.number, err)
 }
+
+func (n *grantee) Took() time.Duration { return n.took }
 
 // stepSafely runs the steps under a rule that never has to take one back.
 func (r *Result) stepSafely(ctx context.Context, lps []lp.LP, start beginning, o Options) (err error) {
@@ -117,7 +122,7 @@ func (r *Result) stepSafely(ctx context.Context, lps []lp.LP, start beginning, o
 		for i, l := range lps {
 			nodes[i] = &grantee{LP: l, number: i}
 		}
-		c.stats.Stepping, err = network.Simulate(ctx, hub, nodes, network.Links(*o.Simulate))
+		c.stats.Stepping, c.stats.Coordinating, err = network.Simulate(ctx, hub, nodes, network.Links(*o.Simulate))
 	} else {
 		err = drive(ctx, hub, lps)
 		c.stats.Stepping = time.Since(began)

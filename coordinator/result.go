@@ -27,12 +27,14 @@ type Result struct {
 
 // Stats says how a run went.
 type Stats struct {
-	Stepping   time.Duration // from the first grant to the last report
-	Grants     int
-	Meetings   int
-	Changes    int // records sent across the band
-	Transfers  int // agents that moved to another LP's tile
-	Born, Died int
+	Stepping time.Duration // from the first grant to the last report
+	// Coordinating is the coordinator's own time, which no two reports can share.
+	Coordinating time.Duration
+	Grants       int
+	Meetings     int
+	Changes      int // records sent across the band
+	Transfers    int // agents that moved to another LP's tile
+	Born, Died   int
 	// Lead is the most cycles by which agents finished a step ahead of the
 	// earliest step that was pending anywhere.
 	Lead int
@@ -55,6 +57,7 @@ func (s *Stats) add(from int, r lp.Report, p lp.Partition) {
 	s.Changes += len(r.Changes)
 	s.LPs[from].Stepped += r.Stepped
 	s.LPs[from].Busy += r.Busy
+	s.LPs[from].Stepping += r.Stepping
 	for _, change := range r.Changes {
 		if left, entered := p.OwnerAt(change.From), p.OwnerAt(change.At); left != entered && change.Fate == lp.Updated {
 			s.Transfers++
@@ -66,7 +69,7 @@ func (s *Stats) add(from int, r lp.Report, p lp.Partition) {
 
 // LPStats says how a run went on one LP.
 type LPStats struct {
-	Busy                 time.Duration
+	Busy, Stepping       time.Duration // as in lp.Report
 	Stepped              int
 	Arrivals, Departures int
 }
@@ -115,11 +118,12 @@ func firstDifference(a, b []lp.Named) (name string, differ bool) {
 func (r *Result) Digest() string {
 	hash := sha256.New()
 	var b []byte
+	var scratch []lp.Value
 	for _, a := range r.Agents {
 		species := r.Model.Species[a.Species]
 		b = appendValue(b[:0], lp.Ref(species.Name, a.ID))
 		b = appendValue(b, lp.XYZ(a.At.X, a.At.Y, a.Z))
-		for i, value := range a.Attrs {
+		for i, value := range a.Values(&scratch) {
 			b = appendValue(appendText(b, species.Attributes[i]), value)
 		}
 		hash.Write(b)

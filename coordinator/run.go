@@ -59,6 +59,7 @@ type Options struct {
 	Fixed bool
 	// Simulate, if set, runs the LPs one at a time, and makes Stats.Stepping the time
 	// that they would take over such links, each on a processor of its own.
+	// Under AOI and Lockstep, a grant takes the Busy of its report.
 	Simulate *Links
 	// Progress, if set, is called when stepping starts and whenever more cycles
 	// are complete. The run waits for it.

@@ -34,7 +34,12 @@ type schedule struct {
 	granted  []int      // by tile: the turns granted
 	done     []int      // by tile: the turns reported
 	queued   []bool     // by tile: whether it is in safe
-	safe     [][2]queue // by LP: its safe tiles, interior and band
+	// By tile: the slot of its first turn that is not granted, and not reported; and the
+	// neighbour that last held it up, or -1. Only that one's progress can make it safe.
+	next, pending []slot
+	heldBy        []lp.Tile
+	safe          [][2]queue // by LP: its safe tiles, interior and band
+	stirred       lpSet      // the LPs that may have something new to be granted
 }
 
 type openTurn struct {
@@ -54,6 +59,7 @@ func newSchedule(species []lp.Species, p lp.Partition, holding *lp.Holding, lps 
 	s := &schedule{
 		partition: p, neighbours: neighbours(p.Tiling), band: holding.BandTile, lockstep: lockstep,
 		colour: make([]int, n), granted: make([]int, n), done: make([]int, n), queued: make([]bool, n),
+		next: make([]slot, n), pending: make([]slot, n), heldBy: make([]lp.Tile, n), stirred: newLPSet(lps),
 		safe: make([][2]queue, lps), time: post.NewGlobal(species, lps), fence: lp.Never,
 	}
 	if !slices.ContainsFunc(species, func(s lp.Species) bool { return s.Reach() > 0 }) {
@@ -85,6 +91,9 @@ func (s *schedule) extend(turns []lp.Turn, seed int64) {
 			open.pending[open.ranks[colour]] += n
 		}
 		s.open = append(s.open, open)
+	}
+	for tile := range lp.Tile(len(s.colour)) {
+		s.next[tile], s.pending[tile] = s.slot(tile, s.granted[tile]), s.slot(tile, s.done[tile])
 	}
 	s.offerAll()
 }
@@ -134,22 +143,27 @@ func (s *schedule) slot(tile lp.Tile, turn int) slot {
 // blocker returns a neighbour with an earlier step pending, or -1. An LP runs
 // its grants in order, so its own tiles count as done once they are granted.
 func (s *schedule) blocker(tile lp.Tile) lp.Tile {
-	own, owner := s.slot(tile, s.granted[tile]), s.partition.Owner[tile]
+	// The latest of them is likely to be the last to give way.
+	own, owner := s.next[tile], s.partition.Owner[tile]
+	blocker, latest := lp.Tile(-1), slot(-1)
 	for _, other := range s.neighbours[tile] {
-		turn := s.done[other]
-		if s.partition.Owner[other] == owner {
-			turn = s.granted[other]
+		at := s.next[other]
+		if s.band[tile] && s.partition.Owner[other] != owner {
+			at = s.pending[other]
 		}
-		if s.slot(other, turn) < own {
-			return other
+		if at < own && at > latest {
+			blocker, latest = other, at
 		}
 	}
-	return -1
+	return blocker
 }
 
 // offer queues a tile if its next turn has become safe.
 func (s *schedule) offer(tile lp.Tile) {
-	if s.queued[tile] || s.granted[tile] >= s.planned() || s.early(tile) || s.blocker(tile) >= 0 {
+	if s.heldBy[tile] = -1; s.queued[tile] || s.granted[tile] >= s.planned() || s.early(tile) {
+		return
+	}
+	if s.heldBy[tile] = s.blocker(tile); s.heldBy[tile] >= 0 {
 		return
 	}
 	class := interior
@@ -157,7 +171,8 @@ func (s *schedule) offer(tile lp.Tile) {
 		class = band
 	}
 	s.queued[tile] = true
-	s.safe[s.partition.Owner[tile]][class].push(s.slot(tile, s.granted[tile]), tile)
+	s.safe[s.partition.Owner[tile]][class].push(s.next[tile], tile)
+	s.stirred.add(s.partition.Owner[tile])
 }
 
 // take grants up to limit safe tiles of one LP and class, earliest first.
@@ -170,9 +185,12 @@ func (s *schedule) take(owner, class, limit int) []lp.Step {
 		steps = append(steps, lp.Step{Turn: at.turn(), Tiles: tiles})
 		for _, tile := range tiles {
 			s.granted[tile]++
-			s.queued[tile] = false
+			s.queued[tile], s.next[tile] = false, s.slot(tile, s.granted[tile])
 		}
 		s.wake(tiles)
+		for _, tile := range tiles {
+			s.offer(tile)
+		}
 	}
 	return steps
 }
@@ -183,6 +201,7 @@ func (s *schedule) complete(steps []lp.Step) {
 		turn := s.turn(step.Turn)
 		for _, tile := range step.Tiles {
 			s.done[tile]++
+			s.pending[tile] = s.slot(tile, s.done[tile])
 			turn.pending[turn.ranks[s.colour[tile]]]--
 		}
 		if s.band[step.Tiles[0]] {
@@ -195,11 +214,13 @@ func (s *schedule) complete(steps []lp.Step) {
 	}
 }
 
+// wake offers the tiles that were waiting for these.
 func (s *schedule) wake(tiles []lp.Tile) {
 	for _, tile := range tiles {
-		s.offer(tile)
 		for _, other := range s.neighbours[tile] {
-			s.offer(other)
+			if s.heldBy[other] == tile {
+				s.offer(other)
+			}
 		}
 	}
 }
@@ -207,31 +228,4 @@ func (s *schedule) wake(tiles []lp.Tile) {
 // earliest returns the first slot in which some tile has not reported.
 func (s *schedule) earliest() slot {
 	return slot(4*s.finished + slices.IndexFunc(s.open[0].pending[:], func(n int) bool { return n > 0 }))
-}
-
-// A queue holds tiles by slot, earliest first.
-type queue []batch
-
-type batch struct {
-	slot  slot
-	tiles []lp.Tile
-}
-
-func (q *queue) push(at slot, tile lp.Tile) {
-	i, found := slices.BinarySearchFunc(*q, at, func(b batch, at slot) int { return int(b.slot - at) })
-	if !found {
-		*q = slices.Insert(*q, i, batch{slot: at})
-	}
-	(*q)[i].tiles = append((*q)[i].tiles, tile)
-}
-
-// pop removes up to limit tiles of the earliest slot.
-func (q *queue) pop(limit int) (slot, []lp.Tile) {
-	first := (*q)[0]
-	if len(first.tiles) > limit {
-		(*q)[0].tiles = first.tiles[limit:]
-		return first.slot, first.tiles[:limit:limit]
-	}
-	*q = slices.Delete(*q, 0, 1)
-	return first.slot, first.tiles
 }

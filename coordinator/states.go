@@ -85,7 +85,7 @@ func (s *schedule) state(tile lp.Tile) State {
 		return Active
 	case s.granted[tile] == s.planned():
 		return Suspended
-	case s.queued[tile] && (!s.lockstep || s.slot(tile, s.granted[tile]) == s.earliest()):
+	case s.queued[tile] && (!s.lockstep || s.next[tile] == s.earliest()):
 		return Active
 	default:
 		return Waiting

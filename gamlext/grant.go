@@ -3,6 +3,7 @@ package gamlext
 import (
 	"math"
 	"slices"
+	"time"
 
 	"github.com/gamapar/gamapar/gamlext/internal/stage"
 	"github.com/gamapar/gamapar/gamlext/internal/wire"
@@ -127,6 +128,7 @@ func (p *Protocol) ReadReport(g lp.Grant, text string) (r lp.Report, err error) 
 			}
 		}
 		r.Stepped, r.Born, r.Died = int(counts[0].Int), int(counts[1].Int), int(counts[2].Int)
+		r.Stepping = time.Duration(counts[3].Int) * time.Millisecond
 		for i, terms := range totals {
 			// The first term is the sum of the whole numbers, and means nothing to a min or a max.
 			if p.totals[i].Op != lp.Sum {

@@ -112,7 +112,8 @@ type Report struct {
 	Partial *Partial
 
 	Stepped, Born, Died int
-	Busy                time.Duration
+	// Busy is the time that the grant took, and Stepping the part of it in which agents stepped.
+	Busy, Stepping time.Duration
 }
 
 // A Plan continues the list of turns.

@@ -80,6 +80,20 @@ type Agent struct {
 	// agent that enters another tile from stepping twice in one turn.
 	Next  int
 	Attrs []Value // in the order of Species.Attributes
+	// Load stands in for Attrs in a final state that would be too large as Values.
+	Load func(into []Value) []Value `msgpack:"-"`
+}
+
+// Values returns the attributes of an agent of a final state. If scratch is not nil, the
+// result may be kept there, and is then good only until the next call with it.
+func (a Agent) Values(scratch *[]Value) []Value {
+	if a.Load == nil {
+		return a.Attrs
+	} else if scratch == nil {
+		return a.Load(nil)
+	}
+	*scratch = a.Load(*scratch)
+	return *scratch
 }
 
 // State is an LP's share of the result.

@@ -148,9 +148,17 @@ func (v Value) String() string {
 }
 
 func join(items []Value) string {
-	texts := make([]string, len(items))
-	for i, item := range items {
-		texts[i] = item.String()
+	var b strings.Builder
+	text := ""
+	for i := range items {
+		if i > 0 {
+			b.WriteByte(',')
+		}
+		// Long lists often repeat a number, and writing one is slow.
+		if i == 0 || !items[i].Equal(items[i-1]) {
+			text = items[i].String()
+		}
+		b.WriteString(text)
 	}
-	return strings.Join(texts, ",")
+	return b.String()
 }

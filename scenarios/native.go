@@ -8,18 +8,19 @@ import (
 	"github.com/gamapar/gamapar/lp/native"
 	"github.com/gamapar/gamapar/lp/remote"
 	"github.com/gamapar/gamapar/scenarios/internal/blueberry"
+	"github.com/gamapar/gamapar/scenarios/internal/flocking"
 	"github.com/gamapar/gamapar/scenarios/internal/pabs"
 	"github.com/gamapar/gamapar/scenarios/internal/traffic"
 )
 
 var nativeModels = map[string]func([]lp.Named, func(string) lp.Species) (*native.Model, error){
-	"blueberry": blueberry.New, "pabs": pabs.New, "placement": traffic.NewPlacement, "auction": traffic.NewAuction,
+	"flocking": flocking.New, "blueberry": blueberry.New, "pabs": pabs.New, "placement": traffic.NewPlacement, "auction": traffic.NewAuction,
 }
 
 // NativeOnly returns the built-in scenarios that have no GAML version, by name.
 func NativeOnly() map[string]*Scenario {
 	all := map[string]*Scenario{}
-	for name, cycles := range map[string]int{"placement": 300, "auction": 1000} {
+	for name, cycles := range map[string]int{"placement": 300, "auction": 1000, "flocking": 100} {
 		all[name] = &Scenario{Path: name, Model: name, Cycles: cycles, Seed: 1}
 	}
 	return all

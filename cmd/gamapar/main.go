@@ -5,6 +5,10 @@ import (
 	"os"
 
 	"github.com/gamapar/gamapar/internal/cli"
+	"github.com/gamapar/gamapar/internal/job"
 )
 
-func main() { os.Exit(cli.Main(os.Args[1:], os.Stdout, os.Stderr)) }
+func main() {
+	job.PaceCollector()
+	os.Exit(cli.Main(os.Args[1:], os.Stdout, os.Stderr))
+}

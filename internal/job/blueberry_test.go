@@ -69,7 +69,7 @@ func TestBlueberryOnARecordingOfTwoGAMAs(t *testing.T) {
 }
 
 func attribute(r *coordinator.Result, a lp.Agent, name string) lp.Value {
-	return a.Attrs[slices.Index(r.Model.Species[a.Species].Attributes, name)]
+	return a.Values(nil)[slices.Index(r.Model.Species[a.Species].Attributes, name)]
 }
 
 func TestBeesAndPollenCrossBothWays(t *testing.T) {

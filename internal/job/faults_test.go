@@ -78,7 +78,9 @@ func (l liar) Assign(ctx context.Context, a lp.Assignment) (lp.Start, error) {
 func (l liar) Collect(ctx context.Context) (lp.State, error) {
 	state, err := l.LP.Collect(ctx)
 	if last := len(state.Agents) - 1; *l.cycles > l.from {
-		state.Agents[last].Attrs[0] = lp.Float(99)
+		a := &state.Agents[last]
+		a.Attrs, a.Load = a.Values(nil), nil
+		a.Attrs[0] = lp.Float(99)
 	}
 	return state, err
 }

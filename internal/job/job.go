@@ -151,7 +151,7 @@ func (j *Job) HasGAML() bool { return !j.BuiltIn || scenarios.NativeOnly()[j.Mod
 // Stage rewrites the model for GAMA, or says why it cannot be split.
 func (j *Job) Stage(trace bool) (*gamlext.Staged, error) {
 	if !j.HasGAML() {
-		return nil, BadInput(fmt.Errorf("%s has no GAML version, since its agents have no place; it runs with --engine native", j.Model))
+		return nil, BadInput(fmt.Errorf("%s has no GAML version; it runs with --engine native", j.Model))
 	}
 	source := j.Source()
 	source.Trace, source.Measure = trace, j.measure

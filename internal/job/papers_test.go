@@ -49,7 +49,7 @@ func TestPABSGivesOneDigestUnderEveryRule(t *testing.T) {
 
 func TestTheWorkOfPABSFeedsItsResult(t *testing.T) {
 	signal := func(g string) lp.Value {
-		return mustRun(t, with(t, "pabs", smallPABS+g), natively, Run{LPs: 1}).Agents[0].Attrs[1]
+		return mustRun(t, with(t, "pabs", smallPABS+g), natively, Run{LPs: 1}).Agents[0].Values(nil)[1]
 	}
 	require.NotEqual(t, signal("G=1"), signal("G=2"))
 }

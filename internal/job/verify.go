@@ -101,7 +101,7 @@ func compareAgents(m lp.Model, one, many []lp.Agent) *Difference {
 	} else if order > 0 {
 		return &Difference{What: name(many[0]), One: "absent", Many: "alive"}
 	}
-	state := func(a lp.Agent) []lp.Value { return append([]lp.Value{lp.XYZ(a.At.X, a.At.Y, a.Z)}, a.Attrs...) }
+	state := func(a lp.Agent) []lp.Value { return append([]lp.Value{lp.XYZ(a.At.X, a.At.Y, a.Z)}, a.Values(nil)...) }
 	a, b := state(one[0]), state(many[0])
 	for i, attribute := range slices.Concat([]string{"location"}, m.Species[one[0].Species].Attributes) {
 		if !a[i].Equal(b[i]) {

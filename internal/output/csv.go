@@ -21,15 +21,16 @@ func writeAgents(w io.Writer, r *coordinator.Result, species int) error {
 	if err := out.Write(header([]string{"id", "x", "y"}, names)); err != nil {
 		return err
 	}
+	var scratch []lp.Value
 	for _, a := range r.Agents {
 		if a.Species != species {
 			continue
 		}
-		first := []string{strconv.FormatUint(uint64(a.ID), 10), cell(lp.Float(a.At.X)), cell(lp.Float(a.At.Y))}
+		cells := row([]string{strconv.FormatUint(uint64(a.ID), 10), cell(lp.Float(a.At.X)), cell(lp.Float(a.At.Y))}, a.Values(&scratch))
 		if raised {
-			a.Attrs = append(slices.Clip(a.Attrs), lp.Float(a.Z))
+			cells = append(cells, cell(lp.Float(a.Z)))
 		}
-		if err := out.Write(row(first, a.Attrs)); err != nil {
+		if err := out.Write(cells); err != nil {
 			return err
 		}
 	}

@@ -10,17 +10,16 @@ import (
 // during the step that obtained it.
 type Agent[T any] struct {
 	body
+	chain   *Agent[T] // the next in its cell of the index
 	species *Species[T]
 	state   T
 }
 
 // body is the part of an agent that does not depend on its species.
 type body struct {
-	id  lp.ID
-	key float64
-	at  lp.Point
 	// filed is the position under which it is listed. That lags during its own step.
 	filed lp.Point
+	key   float64
 	next  int // see lp.Agent.Next
 	tile  lp.Tile
 	dead  bool
@@ -29,6 +28,9 @@ type body struct {
 	saved  int // the last frame that has its earlier self
 	// traffic is the bytes of its messages within this LP, not yet reported.
 	traffic int
+	// A search reads only what follows, which then lies beside the chain and the state.
+	id lp.ID
+	at lp.Point
 }
 
 // ID returns the agent's id.

@@ -24,7 +24,8 @@ type field struct {
 
 // A converter works on pointers to fields of one type.
 type converter interface {
-	encode(p unsafe.Pointer) lp.Value
+	// encode may reuse the items that into has.
+	encode(into *lp.Value, p unsafe.Pointer)
 	decode(p unsafe.Pointer, v lp.Value)
 	copy(to, from unsafe.Pointer)
 	equal(a, b unsafe.Pointer) bool
@@ -81,19 +82,26 @@ func (s scalar[V]) matching(t reflect.Type) converter {
 	return nil
 }
 
-func (s *scalar[V]) encode(p unsafe.Pointer) lp.Value    { return s.to(*(*V)(p)) }
-func (s *scalar[V]) decode(p unsafe.Pointer, v lp.Value) { *(*V)(p) = s.from(v) }
-func (s *scalar[V]) copy(to, from unsafe.Pointer)        { *(*V)(to) = *(*V)(from) }
-func (s *scalar[V]) equal(a, b unsafe.Pointer) bool      { return s.same(*(*V)(a), *(*V)(b)) }
+func (s *scalar[V]) encode(into *lp.Value, p unsafe.Pointer) { *into = s.to(*(*V)(p)) }
+func (s *scalar[V]) decode(p unsafe.Pointer, v lp.Value)     { *(*V)(p) = s.from(v) }
+func (s *scalar[V]) copy(to, from unsafe.Pointer)            { *(*V)(to) = *(*V)(from) }
+func (s *scalar[V]) equal(a, b unsafe.Pointer) bool          { return s.same(*(*V)(a), *(*V)(b)) }
 
 type slice[V any] struct{ item scalar[V] }
 
-func (s *slice[V]) encode(p unsafe.Pointer) lp.Value {
-	items := make([]lp.Value, len(*(*[]V)(p)))
+func (s *slice[V]) encode(into *lp.Value, p unsafe.Pointer) {
+	items := resized(into.Items, len(*(*[]V)(p)))
 	for i, item := range *(*[]V)(p) {
 		items[i] = s.item.to(item)
 	}
-	return lp.List(items...)
+	*into = lp.List(items...)
+}
+
+func resized[V any](items []V, n int) []V {
+	if cap(items) < n {
+		return make([]V, n)
+	}
+	return items[:n]
 }
 
 func (s *slice[V]) decode(p unsafe.Pointer, v lp.Value) {
@@ -124,10 +132,10 @@ func (c codec[T]) names() []string {
 	return names
 }
 
-func (c codec[T]) encode(state *T) []lp.Value {
-	values := make([]lp.Value, len(c))
+func (c codec[T]) encode(into []lp.Value, state *T) []lp.Value {
+	values := resized(into, len(c))
 	for i, f := range c {
-		values[i] = f.encode(c.at(state, i))
+		f.encode(&values[i], c.at(state, i))
 	}
 	return values
 }
@@ -143,7 +151,8 @@ func (c codec[T]) copy(to, from *T) {
 func (c codec[T]) changes(before, state *T) (fields []int, values []lp.Value) {
 	for i, f := range c {
 		if !f.equal(c.at(before, i), c.at(state, i)) {
-			fields, values = append(fields, i), append(values, f.encode(c.at(state, i)))
+			fields, values = append(fields, i), append(values, lp.Value{})
+			f.encode(&values[len(values)-1], c.at(state, i))
 		}
 	}
 	return fields, values

@@ -137,9 +137,11 @@ func (e *engine) execute(g lp.Grant) (err error) {
 	for _, move := range g.Moves {
 		e.model.species[move.Agent.Species].move(move)
 	}
+	start := time.Now()
 	for _, step := range g.Steps {
 		e.step(s, step, g.Weigh)
 	}
+	e.report.Stepping = time.Since(start)
 	s.actor = nil
 	for _, species := range e.model.species {
 		e.report.Changes = species.flush(e.report.Changes)
@@ -164,6 +166,9 @@ func (e *engine) step(s *Step, step lp.Step, weigh bool) {
 	t := e.world.open[step.Turn-e.world.firstOpen()]
 	s.turn, s.cycle, s.pair, s.turnKey = step.Turn, t.cycle, t.pair, t.pair.Key()
 	start, before := time.Now(), time.Duration(0)
+	if weigh {
+		e.report.Loads = slices.Grow(e.report.Loads, len(step.Tiles))
+	}
 	for _, tile := range step.Tiles {
 		s.inBand, s.actor = e.holding.BandTile[tile], nil
 		t.run(s, tile)

@@ -2,6 +2,7 @@ package native
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/gamapar/gamapar/lp"
 	"github.com/gamapar/gamapar/lp/keyed"
@@ -12,6 +13,7 @@ func (sp *Species[T]) describe() lp.Species { return sp.info }
 func (sp *Species[T]) attach(e *engine) {
 	sp.engine = e
 	sp.tiles = make([][]*Agent[T], e.partition.Tiles())
+	sp.layouts = make([]layout, e.partition.Tiles())
 }
 
 func (sp *Species[T]) keeps(at lp.Point) bool {
@@ -46,6 +48,11 @@ func (sp *Species[T]) apply(c lp.Change) error {
 
 // flush appends the changes that other LPs need, and destroys the agents that left.
 func (sp *Species[T]) flush(changes []lp.Change) []lp.Change {
+	changes = slices.Grow(changes, len(sp.changed))
+	var room []lp.Value // for the attributes of all that move
+	if sp.info.Speed > 0 {
+		room = make([]lp.Value, len(sp.changed)*len(sp.codec))
+	}
 	for i := range sp.changed {
 		c := &sp.changed[i]
 		a := c.agent
@@ -54,7 +61,8 @@ func (sp *Species[T]) flush(changes []lp.Change) []lp.Change {
 			c.fate, a.at = lp.Deleted, c.from
 		}
 		if c.fate != lp.Updated || sp.info.Speed > 0 || a.at != c.from {
-			changes = append(changes, lp.Change{Agent: sp.record(a), Fate: c.fate, From: c.from})
+			n := min(len(room), len(sp.codec))
+			changes, room = append(changes, lp.Change{Agent: sp.record(room[:n:n], a), Fate: c.fate, From: c.from}), room[n:]
 		} else if fields, values := sp.codec.changes(&c.before, &a.state); fields != nil {
 			changes = append(changes, lp.Change{Agent: lp.Agent{Species: sp.number, ID: a.id, At: a.at, Attrs: values}, From: c.from, Fields: fields})
 		}
@@ -70,8 +78,8 @@ func (sp *Species[T]) flush(changes []lp.Change) []lp.Change {
 	return changes
 }
 
-func (sp *Species[T]) record(a *Agent[T]) lp.Agent {
-	return lp.Agent{Species: sp.number, ID: a.id, At: a.at, Next: a.next, Attrs: sp.codec.encode(&a.state)}
+func (sp *Species[T]) record(room []lp.Value, a *Agent[T]) lp.Agent {
+	return lp.Agent{Species: sp.number, ID: a.id, At: a.at, Next: a.next, Attrs: sp.codec.encode(room, &a.state)}
 }
 
 func (sp *Species[T]) size() (n int) {
@@ -82,9 +90,11 @@ func (sp *Species[T]) size() (n int) {
 }
 
 func (sp *Species[T]) records(agents []lp.Agent) []lp.Agent {
+	agents = slices.Grow(agents, sp.size())
 	for _, tile := range sp.engine.own {
 		for _, a := range sp.tiles[tile] {
-			record := sp.record(a)
+			record := lp.Agent{Species: sp.number, ID: a.id, At: a.at, Next: a.next}
+			record.Load = func(into []lp.Value) []lp.Value { return a.species.codec.encode(into, &a.state) }
 			if sp.info.Placeless {
 				record.At = lp.Point{}
 			}

@@ -22,7 +22,7 @@ func (sp *Species[T]) export(changes []lp.Change, tiles []lp.Tile) []lp.Change {
 	e := sp.engine
 	for _, tile := range tiles {
 		for _, a := range sp.tiles[tile] {
-			changes = append(changes, lp.Change{Agent: sp.record(a), From: a.at})
+			changes = append(changes, lp.Change{Agent: sp.record(nil, a), From: a.at})
 			if sp.info.Receives && !e.owns(tile) {
 				e.report.Mail = e.box.Forward(e.report.Mail, a.address())
 			}

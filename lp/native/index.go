@@ -1,61 +1,38 @@
 package native
 
 import (
-	"cmp"
 	"math"
-	"slices"
 
 	"github.com/gamapar/gamapar/lp"
 )
 
-// An index is a grid of cells for finding the agents near a point.
+// An index is a grid of cells for finding the agents near a point. The cells follow from
+// the model alone and each chains its agents by id, so a search gives them in an order that
+// does not depend on what else the LP holds.
 type index[T any] struct {
 	world      lp.World
 	cols, rows int
 	scale      lp.Point // cells per unit of length
-	cells      [][]entry[T]
-	radius     float64 // that it was built for
-	limit      float64 // the largest squared distance within that radius
-
-	// For agents that never move, each cell remembers its last query of that
-	// radius. The version changes when an agent comes or goes.
+	cells      []*Agent[T]
+	// version changes when an agent comes or goes.
 	version int
-	memos   []memo[T]
-	scratch []entry[T]
+
+	radius, limit float64 // of the last search: limit is the largest squared distance within it
 }
 
-// An entry repeats what a scan needs, so that it stays within one slice.
-type entry[T any] struct {
-	at    lp.Point
-	id    lp.ID
-	agent *Agent[T]
-}
+// maxCells bounds the cells along each side, and so the memory of an index. Since it shapes
+// the order of Around, changing it changes digests.
+const maxCells = 2048
 
-type memo[T any] struct {
-	version int
-	at      lp.Point
-	found   []*Agent[T]
-}
-
-// maxCells bounds the cells along each side, and so the memory of an index.
-const maxCells = 1024
-
-// newIndex suits its cells to queries of about the given radius.
-func newIndex[T any](s *Step, radius float64, still bool, tiles [][]*Agent[T]) *index[T] {
-	world, side := s.engine.partition.World, radius
-	if still {
-		side /= 2 // so that fewer places share a memo
-	}
-	along := func(length float64) int { return int(max(1, min(maxCells, length/side))) }
-	x := &index[T]{world: world, cols: along(world.Width), rows: along(world.Height), radius: radius, limit: squared(radius), version: 1}
+// newIndex suits its cells to searches of up to a radius.
+func newIndex[T any](world lp.World, radius float64, tiles [][]*Agent[T]) *index[T] {
+	along := func(length float64) int { return int(max(1, min(maxCells, length/radius))) }
+	x := &index[T]{world: world, cols: along(world.Width), rows: along(world.Height), version: 1}
 	x.scale = lp.Point{X: float64(x.cols) / world.Width, Y: float64(x.rows) / world.Height}
-	x.cells = make([][]entry[T], x.cols*x.rows)
-	if still {
-		x.memos = make([]memo[T], len(x.cells))
-	}
+	x.cells = make([]*Agent[T], x.cols*x.rows)
 	for _, agents := range tiles {
 		for _, a := range agents {
-			x.insert(a, a.filed)
+			x.insert(a, x.cell(a.filed))
 		}
 	}
 	return x
@@ -78,78 +55,115 @@ func (x *index[T]) cell(p lp.Point) int {
 	return clamp(p.X*x.scale.X, x.cols) + clamp(p.Y*x.scale.Y, x.rows)*x.cols
 }
 
-func clamp(f float64, n int) int { return min(max(int(f), 0), n-1) }
+func clamp(f float64, n int) int {
+	if f >= float64(n) {
+		return n - 1
+	} else if f > 0 {
+		return int(f)
+	}
+	return 0
+}
 
-func (x *index[T]) insert(a *Agent[T], at lp.Point) {
-	cell := &x.cells[x.cell(at)]
-	*cell = append(*cell, entry[T]{at, a.id, a})
+func (x *index[T]) insert(a *Agent[T], cell int) {
+	link := &x.cells[cell]
+	for *link != nil && (*link).id < a.id {
+		link = &(*link).chain
+	}
+	a.chain, *link = *link, a
 	x.version++
 }
 
-func (x *index[T]) remove(a *Agent[T], from lp.Point) {
-	cell := &x.cells[x.cell(from)]
-	i, last := slices.IndexFunc(*cell, func(e entry[T]) bool { return e.agent == a }), len(*cell)-1
-	(*cell)[i], (*cell)[last] = (*cell)[last], entry[T]{}
-	*cell = (*cell)[:last]
+func (x *index[T]) remove(a *Agent[T], cell int) {
+	*x.linkTo(a, cell), a.chain = a.chain, nil
 	x.version++
 }
 
-// near appends the agents within radius of p, sorted by id.
-func (x *index[T]) near(found []*Agent[T], p lp.Point, radius float64) []*Agent[T] {
+// replace puts a copy of an agent in its place.
+func (x *index[T]) replace(a, copied *Agent[T]) {
+	*x.linkTo(a, x.cell(a.filed)) = copied
+	x.version++
+}
+
+func (x *index[T]) linkTo(a *Agent[T], cell int) **Agent[T] {
+	link := &x.cells[cell]
+	for *link != a {
+		link = &(*link).chain
+	}
+	return link
+}
+
+func (x *index[T]) move(a *Agent[T], from, to lp.Point) {
+	if left, entered := x.cell(from), x.cell(to); left != entered {
+		x.remove(a, left)
+		x.insert(a, entered)
+	}
+}
+
+// search appends the agents within radius of p, except one, cell by cell.
+func (x *index[T]) search(found []*Agent[T], p lp.Point, radius float64, except *body) []*Agent[T] {
 	if radius != x.radius {
-		return x.search(found, p, radius, squared(radius))
+		x.radius, x.limit = radius, squared(radius)
 	}
-	if x.memos == nil {
-		return x.search(found, p, radius, x.limit)
+	radius = float64(radius * lp.Slack)
+	left, right := float64((p.X-radius)*x.scale.X), float64((p.X+radius)*x.scale.X)
+	top, bottom := float64((p.Y-radius)*x.scale.Y), float64((p.Y+radius)*x.scale.Y)
+	if x.world.Torus && !(left >= 0 && top >= 0 && right < float64(x.cols) && bottom < float64(x.rows) && min(x.cols, x.rows) > 3) {
+		return x.searchAcross(found, p, span(left, right, x.cols), span(top, bottom, x.rows), except)
 	}
-	m := &x.memos[x.cell(p)]
-	if m.version != x.version || m.at != p {
-		m.version, m.at, m.found = x.version, p, x.search(m.found[:0], p, radius, x.limit)
-	}
-	return append(found, m.found...)
-}
-
-func (x *index[T]) search(found []*Agent[T], p lp.Point, radius, limit float64) []*Agent[T] {
-	entries := x.scratch[:0]
-	firstCol, lastCol := x.span(p.X, radius, x.scale.X, x.cols)
-	firstRow, lastRow := x.span(p.Y, radius, x.scale.Y, x.rows)
-	for row := firstRow; row <= lastRow; row++ {
-		cells := x.cells[row%x.rows*x.cols:][:x.cols]
-		for n, col := lastCol-firstCol, firstCol%x.cols; n >= 0; n, col = n-1, col+1 {
-			if col == x.cols {
-				col = 0
-			}
-			for _, e := range cells[col] {
-				if x.squaredDistance(e.at, p) <= limit {
-					entries = append(entries, e)
-				}
+	first, last, limit := clamp(left, x.cols), clamp(right, x.cols), x.limit
+	for row, end := clamp(top, x.rows), clamp(bottom, x.rows); row <= end; row++ {
+		for _, a := range x.cells[row*x.cols+first : row*x.cols+last+1] {
+			for ; a != nil; a = a.chain {
+				dx, dy := a.at.X-p.X, a.at.Y-p.Y
+				found = appendIf(found, a, float64(dx*dx)+float64(dy*dy) <= limit && &a.body != except)
 			}
 		}
 	}
-	slices.SortFunc(entries, func(a, b entry[T]) int { return cmp.Compare(a.id, b.id) })
-	for _, e := range entries {
-		found = append(found, e.agent)
-	}
-	x.scratch = entries
 	return found
 }
 
-func (x *index[T]) squaredDistance(a, b lp.Point) float64 {
-	dx, dy := a.X-b.X, a.Y-b.Y
-	if x.world.Torus {
-		dx, dy = min(math.Abs(dx), x.world.Width-math.Abs(dx)), min(math.Abs(dy), x.world.Height-math.Abs(dy))
+// appendIf has no branch for the processor to guess.
+func appendIf[T any](found []*Agent[T], a *Agent[T], wanted bool) []*Agent[T] {
+	n := len(found)
+	found = append(found, a)
+	if wanted {
+		n++
 	}
-	return float64(dx*dx) + float64(dy*dy)
+	return found[:n]
 }
 
-// span returns the cells that cover centre ± radius along one axis. On a torus
-// they are to be taken modulo n.
-func (x *index[T]) span(centre, radius, scale float64, n int) (first, last int) {
-	radius = float64(radius * lp.Slack)
-	low, high := (centre-radius)*scale, (centre+radius)*scale
-	if !x.world.Torus {
-		return clamp(low, n), clamp(high, n)
+// searchAcross is search where the seam of a torus may lie within the radius.
+func (x *index[T]) searchAcross(found []*Agent[T], p lp.Point, cols, rows [2]int, except *body) []*Agent[T] {
+	for row := rows[0]; row <= rows[1]; row++ {
+		cells := x.cells[onRing(row, x.rows)*x.cols:][:x.cols]
+		for col := cols[0]; col <= cols[1]; col++ {
+			for a := cells[onRing(col, x.cols)]; a != nil; a = a.chain {
+				dx, dy := shorter(a.at.X-p.X, x.world.Width), shorter(a.at.Y-p.Y, x.world.Height)
+				found = appendIf(found, a, float64(dx*dx)+float64(dy*dy) <= x.limit && &a.body != except)
+			}
+		}
 	}
-	first = int(math.Floor(max(low, float64(-n)))) + n
-	return first, min(int(high)+n, first+n-1)
+	return found
+}
+
+func shorter(d, length float64) float64 {
+	if d = math.Abs(d); d > length-d {
+		return length - d
+	}
+	return d
+}
+
+// onRing is i modulo n, without a division.
+func onRing(i, n int) int {
+	for i >= n {
+		i -= n
+	}
+	return i
+}
+
+// span returns the first and the last of n cells on a ring that cover low to high, to be
+// taken modulo n.
+func span(low, high float64, n int) [2]int {
+	first := int(math.Floor(max(low, float64(-n)))) + n
+	return [2]int{first, min(int(min(high, float64(2*n)))+n, first+n-1)}
 }

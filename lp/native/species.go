@@ -1,9 +1,7 @@
 package native
 
 import (
-	"cmp"
 	"fmt"
-	"slices"
 
 	"github.com/gamapar/gamapar/lp"
 	"github.com/gamapar/gamapar/lp/keyed"
@@ -22,8 +20,10 @@ type Species[T any] struct {
 
 	initial lp.ID         // the agents created by Init
 	tiles   [][]*Agent[T] // each sorted by id
+	layouts []layout      // by tile
 	byID    map[lp.ID]*Agent[T]
 	index   *index[T] // built by the first query
+	memos   memos[T]  // nil if the agents can move
 	changed []change[T]
 	talkers []*Agent[T] // those with traffic to report
 	earlier []snapshot[T]
@@ -80,6 +80,7 @@ func (sp *Species[T]) newID(s *Step) lp.ID {
 func (sp *Species[T]) Ask(w *World, act func(*Step, *Agent[T])) {
 	w.give(sp.info, func(s *Step, tile lp.Tile) {
 		s.species, s.number = &sp.info, sp.number
+		sp.gather(tile, s.turn)
 		sp.batch = append(sp.batch[:0], sp.tiles[tile]...)
 		for _, a := range sp.batch {
 			if a.dead || a.next > s.turn {
@@ -98,7 +99,9 @@ func (sp *Species[T]) Ask(w *World, act func(*Step, *Agent[T])) {
 }
 
 func (sp *Species[T]) arrive(s *Step, a *Agent[T]) {
-	s.within("speed", sp.info.Speed, sp.engine.partition.World.Distance(s.from, a.at))
+	if dx, dy := a.at.X-s.from.X, a.at.Y-s.from.Y; !(dx*dx+dy*dy <= sp.info.Speed*sp.info.Speed*lp.Slack) {
+		s.within("speed", sp.info.Speed, sp.engine.partition.World.Distance(s.from, a.at))
+	}
 	if s.inBand {
 		a.mark(s.from, a.at, lp.Updated)
 	}
@@ -117,70 +120,4 @@ func (sp *Species[T]) Reduce(w *World, op lp.Op, of func(*Agent[T]) float64) flo
 		}
 		return share
 	}).Value
-}
-
-// Near returns the other agents within radius of the acting agent, in a random
-// order that depends only on who they are. The next Near overwrites the slice.
-// It is for steps: in Init an LP holds only part of the world.
-func (sp *Species[T]) Near(s *Step, radius float64) []*Agent[T] {
-	if sp.info.Private || s.turn < 0 {
-		panic(fmt.Errorf("species %s cannot be queried in Init, or when it is Private", sp.info.Name))
-	}
-	s.look(s.actor.at, radius)
-	if sp.index == nil {
-		sp.index = newIndex(s, radius, sp.info.Speed == 0, sp.tiles)
-	}
-	sp.found = sp.index.near(sp.found[:0], s.actor.at, radius)
-	if s.number == sp.number {
-		sp.found = slices.DeleteFunc(sp.found, func(a *Agent[T]) bool { return &a.body == s.actor })
-	}
-	keyed.Shuffle(&s.Rand, sp.found)
-	return sp.found
-}
-
-func (sp *Species[T]) insert(a *Agent[T]) {
-	sp.byID[a.id], a.filed = a, a.at
-	sp.enterTile(a, sp.engine.holding.TileAt(a.at))
-	if sp.index != nil {
-		sp.index.insert(a, a.at)
-	}
-}
-
-func (sp *Species[T]) remove(a *Agent[T]) {
-	a.dead = true
-	delete(sp.byID, a.id)
-	sp.leaveTile(a)
-	if sp.index != nil {
-		sp.index.remove(a, a.filed)
-	}
-}
-
-// refile brings the tile lists and the index up to date after a move.
-func (sp *Species[T]) refile(a *Agent[T]) {
-	if tile := sp.engine.holding.TileAt(a.at); tile != a.tile {
-		sp.leaveTile(a)
-		sp.enterTile(a, tile)
-	}
-	if sp.index != nil {
-		sp.index.remove(a, a.filed)
-		sp.index.insert(a, a.at)
-	}
-	a.filed = a.at
-}
-
-func (sp *Species[T]) enterTile(a *Agent[T], tile lp.Tile) {
-	a.tile = tile
-	sp.tiles[tile] = slices.Insert(sp.tiles[tile], sp.rank(a), a)
-}
-
-func (sp *Species[T]) leaveTile(a *Agent[T]) {
-	i := sp.rank(a)
-	sp.tiles[a.tile] = slices.Delete(sp.tiles[a.tile], i, i+1)
-}
-
-func (sp *Species[T]) rank(a *Agent[T]) int {
-	i, _ := slices.BinarySearchFunc(sp.tiles[a.tile], a.id, func(b *Agent[T], id lp.ID) int {
-		return cmp.Compare(b.id, id)
-	})
-	return i
 }

@@ -94,6 +94,9 @@ func (s *session) serve(ctx context.Context, r request) (out response, err error
 		}
 	case r.Collect:
 		out.State, err = s.lp.Collect(ctx)
+		for i, a := range out.State.Agents {
+			out.State.Agents[i].Attrs = a.Values(nil)
+		}
 	default:
 		err = errors.New("empty request")
 	}

@@ -18,7 +18,7 @@ import (
 const (
 	// protocol is the websocket subprotocol. Frames are arrays of fields, so its
 	// number rises whenever a type of package lp changes.
-	protocol = "gamapar.2"
+	protocol = "gamapar.3"
 	// maxFrame is the size of the largest frame, in bytes.
 	maxFrame = 1 << 30
 	// heartbeat is how often a worker pings.

@@ -32,10 +32,10 @@ type simulation[Down, Up any] struct {
 	agenda []happening // latest first
 	over   bool
 
-	hubFree  time.Duration
-	working  []bool
-	arrived  [][]Down
-	down, up []time.Duration // by link: when its last packet arrives
+	hubFree, hubBusy time.Duration
+	working          []bool
+	arrived          [][]Down
+	down, up         []time.Duration // by link: when its last packet arrives
 }
 
 type happening struct {
@@ -44,26 +44,27 @@ type happening struct {
 }
 
 // Simulate runs the hub and each node as if it had a processor of its own, and returns
-// the time that would take. The work is really done and timed, one piece after another.
-func Simulate[Down, Up any](ctx context.Context, hub Hub[Down, Up], nodes []Node[Down, Up], links Links) (time.Duration, error) {
+// the time that would take, and the hub's own share. The work is really done and timed, one
+// piece after another. A node with a method Took says itself how long its last Work was.
+func Simulate[Down, Up any](ctx context.Context, hub Hub[Down, Up], nodes []Node[Down, Up], links Links) (whole, hubs time.Duration, err error) {
 	n := len(nodes)
 	s := &simulation[Down, Up]{
 		Links: links, random: rand.New(rand.NewPCG(links.Seed, 0)), hub: hub, nodes: nodes,
 		working: make([]bool, n), arrived: make([][]Down, n), down: make([]time.Duration, n), up: make([]time.Duration, n),
 	}
-	err := s.serve(ctx, func() error { return nil })
+	err = s.serve(ctx, func() error { return nil })
 	for i := range nodes {
 		err = cmp.Or(err, s.work(ctx, i))
 	}
 	for err == nil && !s.over {
 		if len(s.agenda) == 0 {
-			return 0, errors.New("no LP can go on; this is a fault in gamapar")
+			return 0, 0, errors.New("no LP can go on; this is a fault in gamapar")
 		}
 		next := s.agenda[len(s.agenda)-1]
 		s.agenda, s.now = s.agenda[:len(s.agenda)-1], next.at
 		err = cmp.Or(next.do(), context.Cause(ctx))
 	}
-	return s.hubFree, err
+	return s.hubFree, s.hubBusy, err
 }
 
 // at keeps happenings of one time in the order in which they were planned.
@@ -87,7 +88,8 @@ func (s *simulation[Down, Up]) serve(ctx context.Context, receive func() error) 
 		return err
 	}
 	packets, over, err := s.hub.Dispatch()
-	s.hubFree, s.over = max(s.hubFree, s.now)+time.Since(start)+s.Handling, over
+	took := time.Since(start)
+	s.hubFree, s.hubBusy, s.over = max(s.hubFree, s.now)+took+s.Handling, s.hubBusy+took, over
 	for _, p := range packets {
 		s.hubFree += s.Handling
 		s.send(s.hubFree, &s.down[p.To], func() error {
@@ -108,7 +110,11 @@ func (s *simulation[Down, Up]) work(ctx context.Context, i int) error {
 	s.arrived[i] = nil
 	up, err := s.nodes[i].Work(ctx)
 	if s.working[i] = up != nil; up != nil {
-		done := s.now + time.Since(start) + handling
+		took := time.Since(start)
+		if node, ok := s.nodes[i].(interface{ Took() time.Duration }); ok {
+			took = node.Took()
+		}
+		done := s.now + took + handling
 		s.send(done, &s.up[i], func() error { return s.serve(ctx, func() error { return s.hub.Receive(i, *up) }) })
 		s.at(done, func() error { return s.work(ctx, i) })
 	}

@@ -32,7 +32,8 @@ func (f *field) spread(s *native.Step, a *native.Agent[stem]) {
 	if site.X <= 0 || site.Y <= 0 || site.X >= f.fieldWidth || site.Y >= f.fieldHeight {
 		return
 	}
-	for _, occupant := range append(f.stems.Near(s, 1.5*f.quadrat), a) {
+	// GAML shuffles the occupants, but no later draw of this step could show it.
+	for _, occupant := range append(f.stems.Around(s, 1.5*f.quadrat), a) {
 		if distance(occupant.At(), site) <= f.quadrat/2 {
 			return
 		}
@@ -43,6 +44,10 @@ func (f *field) spread(s *native.Step, a *native.Agent[stem]) {
 func (f *field) develop(s *native.Step, st *stem, degreeDays, flowerDays float64) {
 	flowers := float64(f.flowersPerStem)
 	for due := min(f.flowersPerStem, int(flowers*(degreeDays-f.genets[st.Genet].BloomStart)/200)); len(st.OpenedOn) < due; {
+		if n := f.flowersPerStem; cap(st.OpenedOn) < n {
+			// Lists that grow by doubling would waste gigabytes on a hectare.
+			st.OpenedOn, st.Tetrads, st.Sires = withRoom(st.OpenedOn, n), withRoom(st.Tetrads, n), withRoom(st.Sires, n)
+		}
 		st.OpenedOn, st.Tetrads, st.Sires = append(st.OpenedOn, flowerDays), append(st.Tetrads, 0), append(st.Sires, -1)
 	}
 	for ; st.Faded < len(st.OpenedOn) && flowerDays-st.OpenedOn[st.Faded] >= f.flowerLife; st.Faded++ {
@@ -55,6 +60,8 @@ func (f *field) develop(s *native.Step, st *stem, degreeDays, flowerDays float64
 	st.OpenFlowers = len(st.OpenedOn) - st.Faded
 	st.Nectar = float64(st.OpenFlowers) / flowers
 }
+
+func withRoom[V any](items []V, n int) []V { return append(make([]V, 0, n), items...) }
 
 func (f *field) receive(s *native.Step, st *stem, b *bee, flowerDays float64) {
 	flower, genet := st.Faded+s.Rand.Intn(st.OpenFlowers), f.genets[st.Genet]

@@ -106,7 +106,9 @@ action gp_grant(list gp_changes, list gp_letters, list gp_steps, bool gp_weigh, 
 		do gp_deliver(gp_letters, gp_expired);
 	}
 	gp_weighing <- gp_weigh;
+	float gp_began <- gama.machine_time;
 	do gp_run(gp_steps);
+	int gp_took <- int(gama.machine_time - gp_began); // in ms
 	loop while: gp_forgotten < gp_finished {
 		gp_turns[] >- gp_forgotten;
 		gp_forgotten <- gp_forgotten + 1;
@@ -123,7 +125,7 @@ action gp_grant(list gp_changes, list gp_letters, list gp_steps, bool gp_weigh, 
 	}
 	gp_busy <- false;
 	write to_gaml([
-		gp_exports, gp_deaths, [gp_stepped, gp_born, gp_died],
+		gp_exports, gp_deaths, [gp_stepped, gp_born, gp_died, gp_took],
 		[{{range $i, $t := .Totals}}{{if $i}}, {{end}}[string(gp_whole_{{.N}})] + (gp_terms_{{.N}} collect string(each)){{end}}],
 		gp_new_turns, gp_rows, gp_meeting ? 1 : (gp_over ? 2 : 0), gp_share, gp_outbox, gp_loads]);
 {{- range .Totals}}
