@@ -19,16 +19,19 @@ type balancer struct {
 	elapsed time.Duration   // the work in the windows before it
 	least   time.Duration   // the work that the window must hold
 
+	busy, exchange time.Duration // over the whole run
+
 	cost    []float64 // by tile and cycle: a mean that halves the weight of each older window
 	uneven  bool      // at the last review
 	pending *lp.Partition
 }
 
 const (
-	shortestWindow, longestWindow = 20 * time.Millisecond, 10 * time.Second
+	shortestWindow, longestWindow = 20 * time.Millisecond, 4 * time.Second
 	// Tiles move if that saves the slowest LP this share of its time at two reviews in a
 	// row, or the larger share at one.
-	worthwhile, urgent = 0.08, 0.25
+	worthwhile, urgent = 0.05, 0.25
+	dearestJog         = 0.1
 )
 
 func newBalancer(tiles int) *balancer {
@@ -37,9 +40,10 @@ func newBalancer(tiles int) *balancer {
 
 // measure shares a grant's time among its tiles.
 func (b *balancer) measure(s *schedule, steps []lp.Step, r lp.Report) {
-	total := float64(len(r.Loads))
+	b.busy, b.exchange = b.busy+r.Busy, b.exchange+max(0, r.Busy-r.Stepping)
+	all := float64(len(r.Loads))
 	for _, load := range r.Loads {
-		total += float64(load)
+		all += float64(load)
 	}
 	loads := r.Loads
 	for _, step := range steps {
@@ -49,7 +53,7 @@ func (b *balancer) measure(s *schedule, steps []lp.Step, r lp.Report) {
 		}
 		times := b.open[cycle]
 		for i, tile := range step.Tiles[:min(len(loads), len(step.Tiles))] {
-			times[tile] += time.Duration(float64(r.Busy) * (float64(loads[i]) + 1) / total)
+			times[tile] += time.Duration(float64(r.Busy) * (float64(loads[i]) + 1) / all)
 		}
 		loads = loads[min(len(loads), len(step.Tiles)):]
 	}
@@ -82,8 +86,11 @@ func (b *balancer) review(complete int, current lp.Partition, lps int) {
 	b.elapsed += work / time.Duration(lps)
 	b.least = max(b.least, min(longestWindow, b.elapsed/8))
 
-	even := splitBy(current.Tiling, lps, b.cost)
-	saving := 1 - slowest(even, lps, b.cost)/slowest(current, lps, b.cost)
+	even := splitBy(current.Tiling, lps, b.cost, false)
+	if straight := splitBy(current.Tiling, lps, b.cost, true); b.slowest(straight, lps) < b.slowest(even, lps) {
+		even = straight
+	}
+	saving := 1 - b.slowest(even, lps)/b.slowest(current, lps)
 	if saving >= urgent || saving >= worthwhile && b.uneven {
 		b.pending, saving = &even, 0
 	}
@@ -103,14 +110,23 @@ func (b *balancer) learn() {
 }
 
 // paid makes the next window long beside what a handover took.
-func (b *balancer) paid(took time.Duration) { b.least = max(b.least, min(longestWindow, 4*took)) }
+func (b *balancer) paid(took time.Duration) { b.least = max(b.least, min(longestWindow, 8*took)) }
 
-func slowest(p lp.Partition, lps int, cost []float64) float64 {
-	loads := make([]float64, lps)
+// slowest returns the time that a cycle would take. Along a straight boundary each side has
+// two colours, and at a jog all four, which doubles the grants. They are about half the exchange.
+func (b *balancer) slowest(p lp.Partition, lps int) (most float64) {
+	byLP, jog := make([][]lp.Tile, lps), min(dearestJog, 0.5*float64(b.exchange)/float64(max(1, b.busy)))
 	for tile, owner := range p.Owner {
-		loads[owner] += cost[tile]
+		byLP[owner] = append(byLP[owner], lp.Tile(tile))
 	}
-	return slices.Max(loads)
+	for _, tiles := range byLP {
+		took := total(b.cost, tiles)
+		if cols, rows := extent(p.Tiling, tiles); cols*rows != len(tiles) {
+			took *= 1 + jog
+		}
+		most = max(most, took)
+	}
+	return most
 }
 
 // handOver returns the grants that change the partition. No LP has another grant, so the

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 
@@ -52,6 +53,21 @@ func TestSplitGivesEqualShares(t *testing.T) {
 		for i := range n {
 			require.InDelta(t, 144/float64(n), len(p.TilesOf(i)), 1.5)
 		}
+	}
+}
+
+func TestABoundaryGetsAJogOnlyWhereExchangeIsCheap(t *testing.T) {
+	tiling := lp.Tiling{Cols: 16, Rows: 16}
+	for exchange, want := range map[time.Duration]int{0: 109, 20: 112} {
+		b := newBalancer(tiling.Tiles())
+		b.busy, b.exchange, b.open[0] = 100, exchange, make([]time.Duration, tiling.Tiles())
+		for tile := range b.open[0] {
+			b.open[0][tile] = time.Duration(1000+300*(tile%16/8^1)) * time.Microsecond
+		}
+		b.open[0][0] += 12 * time.Millisecond
+		b.uneven = true
+		b.review(1, split(tiling, 2), 2)
+		require.Len(t, b.pending.TilesOf(0), want)
 	}
 }
 

@@ -142,7 +142,7 @@ func (t *trial) randomPartition(tiling lp.Tiling) lp.Partition {
 	for tile := range cost {
 		cost[tile] = t.random.ExpFloat64()
 	}
-	partition := splitBy(tiling, len(t.lps), cost)
+	partition := splitBy(tiling, len(t.lps), cost, false)
 	if t.random.IntN(3) == 0 {
 		for tile := range partition.Owner {
 			partition.Owner[tile] = t.random.IntN(len(t.lps))

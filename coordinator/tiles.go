@@ -71,48 +71,66 @@ func colourRanks(seed int64, cycle int) [4]int {
 
 // split shares the tiles equally among n LPs.
 func split(t lp.Tiling, n int) lp.Partition {
-	return splitBy(t, n, slices.Repeat([]float64{1}, t.Tiles()))
+	return splitBy(t, n, slices.Repeat([]float64{1}, t.Tiles()), false)
 }
 
 // splitBy shares out the tiles' costs equally, by halving across the longer side. So each
 // boundary is a straight line with at most one jog, and a small change of costs moves it little.
-func splitBy(t lp.Tiling, n int, cost []float64) lp.Partition {
+// If straight, the shares are only as equal as they can be with no jog.
+func splitBy(t lp.Tiling, n int, cost []float64, straight bool) lp.Partition {
 	p := lp.Partition{Tiling: t, Owner: make([]int, t.Tiles())}
-	bisect(p, p.TilesOf(0), 0, n, cost)
+	bisect(p, p.TilesOf(0), 0, n, cost, straight)
 	return p
 }
 
-func bisect(p lp.Partition, tiles []lp.Tile, first, n int, cost []float64) {
+func bisect(p lp.Partition, tiles []lp.Tile, first, n int, cost []float64, straight bool) {
 	if n == 1 || len(tiles) <= 1 {
 		for _, tile := range tiles {
 			p.Owner[tile] = first
 		}
 		return
 	}
-	left, top, right, bottom := p.Cols, p.Rows, 0, 0
-	for _, tile := range tiles {
-		col, row := p.Position(tile)
-		left, top, right, bottom = min(left, col), min(top, row), max(right, col), max(bottom, row)
-	}
+	cols, rows := extent(p.Tiling, tiles)
 	along := func(tile lp.Tile) int {
-		if col, row := p.Position(tile); right-left >= bottom-top {
+		if col, row := p.Position(tile); cols >= rows {
 			return col*p.Rows + row
 		}
 		return int(tile)
 	}
 	slices.SortFunc(tiles, func(a, b lp.Tile) int { return cmp.Compare(along(a), along(b)) })
-	half, share := n/2, 0.0
-	for _, tile := range tiles {
-		share += cost[tile]
+	half := n / 2
+	share := total(cost, tiles) * float64(half) / float64(n)
+	at, stride := 0, 1
+	if straight {
+		stride = min(cols, rows)
 	}
-	share = share * float64(half) / float64(n)
-	at := 0
-	for ; at < len(tiles)-1 && (at == 0 || cost[tiles[at]]/2 < share); at++ {
-		share -= cost[tiles[at]]
+	for ; at < len(tiles)-stride; at += stride {
+		next := total(cost, tiles[at:at+stride])
+		if at > 0 && next/2 >= share {
+			break
+		}
+		share -= next
 	}
 	if len(tiles) >= n {
 		at = min(max(at, half), len(tiles)-(n-half)) // every LP keeps a tile
 	}
-	bisect(p, tiles[:at], first, half, cost)
-	bisect(p, tiles[at:], first+half, n-half, cost)
+	bisect(p, tiles[:at], first, half, cost, straight)
+	bisect(p, tiles[at:], first+half, n-half, cost, straight)
+}
+
+func total(cost []float64, tiles []lp.Tile) (sum float64) {
+	for _, tile := range tiles {
+		sum += cost[tile]
+	}
+	return sum
+}
+
+// extent returns the size of the smallest rectangle around some tiles.
+func extent(t lp.Tiling, tiles []lp.Tile) (cols, rows int) {
+	left, top, right, bottom := t.Cols, t.Rows, 0, 0
+	for _, tile := range tiles {
+		col, row := t.Position(tile)
+		left, top, right, bottom = min(left, col), min(top, row), max(right, col), max(bottom, row)
+	}
+	return right - left + 1, bottom - top + 1
 }

@@ -109,6 +109,7 @@ func (s *slowed) Grant(ctx context.Context, g lp.Grant) error {
 func (s *slowed) Report(ctx context.Context) (lp.Report, error) {
 	r, err := s.LP.Report(ctx)
 	r.Busy = time.Duration(len(r.Loads)) * s.perTile(int(s.cycle.Load()))
+	r.Stepping = r.Busy
 	clear(r.Loads)
 	return r, err
 }

@@ -99,7 +99,7 @@ func (sp *Species[T]) Ask(w *World, act func(*Step, *Agent[T])) {
 }
 
 func (sp *Species[T]) arrive(s *Step, a *Agent[T]) {
-	if dx, dy := a.at.X-s.from.X, a.at.Y-s.from.Y; !(dx*dx+dy*dy <= sp.info.Speed*sp.info.Speed*lp.Slack) {
+	if dx, dy := a.at.X-s.from.X, a.at.Y-s.from.Y; !(float64(dx*dx)+float64(dy*dy) <= sp.info.Speed*sp.info.Speed*lp.Slack) {
 		s.within("speed", sp.info.Speed, sp.engine.partition.World.Distance(s.from, a.at))
 	}
 	if s.inBand {
