@@ -78,12 +78,12 @@ var loadingCode = []string{
 // javaArgs suit a JVM that has a core for each of its LPs and no more. GAMA's own settings
 // are for one with cores to spare, on which collecting and compiling cost nothing.
 func javaArgs(heap string, lps int) []string {
-	cores, collector := min(lps, runtime.NumCPU()), "-XX:+UseParallelGC"
-	if cores == 1 {
-		collector = "-XX:+UseSerialGC"
-	}
+	cores := min(lps, runtime.NumCPU())
 	args := []string{
-		"-XX:-UseG1GC", collector, fmt.Sprint("-XX:ParallelGCThreads=", cores), "-XX:-AlwaysPreTouch", "-XX:-UseStringDeduplication",
+		// GAMA mostly waits for memory, so smaller objects and larger pages help where Java has them.
+		"-XX:+IgnoreUnrecognizedVMOptions", "-XX:+UseCompactObjectHeaders", "-XX:+UseTransparentHugePages",
+		// Even on one thread, this collector leaves an agent's parts closer together than the serial one.
+		"-XX:-UseG1GC", "-XX:+UseParallelGC", fmt.Sprint("-XX:ParallelGCThreads=", cores), "-XX:-AlwaysPreTouch", "-XX:-UseStringDeduplication",
 		"-XX:-UseAdaptiveSizePolicy", "-XX:NewSize=" + youngSize(heap, lps), "-Dosgi.bundlefile.limit=0",
 		fmt.Sprint("-XX:CICompilerCount=", max(2, cores)), "-XX:CompileCommand=quiet",
 		// On Java 25, the optimising compiler can spend over 10 s on GAML's min or max, and on
