@@ -27,5 +27,9 @@ fuzz:
 	go test ./gamlext/internal/wire -run '^$$' -fuzz FuzzParse -fuzztime $(FUZZTIME) -fuzzminimizetime 1s
 	go test ./scenarios -run '^$$' -fuzz FuzzParse -fuzztime $(FUZZTIME) -fuzzminimizetime 1s
 
+# Every figure of docs/performance.md. The rival of the flocking experiment needs cargo.
+EXPERIMENTS ?= speed
+RIVAL = internal/bench/krabmaga
 bench: build
-	./gamapar bench
+	-cargo build --release --manifest-path $(RIVAL)/Cargo.toml --target-dir $(RIVAL)/target
+	PATH="$(CURDIR)/$(RIVAL)/target/release:$$PATH" ./gamapar bench --rounds 5 --experiment $(EXPERIMENTS)

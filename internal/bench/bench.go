@@ -3,26 +3,39 @@
 package bench
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
+	"math"
+	"os"
 	"slices"
-	"text/tabwriter"
 	"time"
 
 	"go.uber.org/zap"
 
 	"github.com/gamapar/gamapar/bridge"
+	"github.com/gamapar/gamapar/coordinator"
 	"github.com/gamapar/gamapar/internal/job"
+	"github.com/gamapar/gamapar/internal/output"
 )
 
 // A Case is one way to run the job.
 type Case struct {
-	Name     string
 	LPs      int // 0 for plain GAMA
 	Engine   string
 	Parallel bool // plain GAMA with `parallel: true`
+}
+
+func (c Case) String() string {
+	switch {
+	case c.LPs > 0:
+		return fmt.Sprintf("%s, --lps %d", c.Engine, c.LPs)
+	case c.Parallel:
+		return "plain GAMA, parallel: true"
+	}
+	return "plain GAMA"
 }
 
 // A Timing is one run of a case, from a cold start.
@@ -41,16 +54,16 @@ func Compare(ctx context.Context, j *job.Job, gama bridge.Installation, cases []
 			start := time.Now()
 			t, err := c.run(ctx, j, gama)
 			if err != nil {
-				return nil, fmt.Errorf("%s: %w", c.Name, err)
+				return nil, fmt.Errorf("%s: %w", c, err)
 			}
 			if digest == "" {
 				digest = t.Digest
 			} else if t.Digest != "" && t.Digest != digest {
-				return nil, fmt.Errorf("%s gave the digest %s, and an earlier run %s", c.Name, t.Digest, digest)
+				return nil, fmt.Errorf("%s gave the digest %s, and an earlier run %s", c, t.Digest, digest)
 			}
 			t.Whole = time.Since(start)
 			timings[i] = append(timings[i], t)
-			log.Info(c.Name, zap.Int("round", round+1), zap.Duration("stepping", t.Stepping.Round(time.Millisecond)))
+			log.Info(c.String(), zap.Int("round", round+1), zap.Int("cycles", t.Cycles), zap.Duration("stepping", t.Stepping.Round(time.Millisecond)))
 		}
 	}
 	return timings, nil
@@ -79,36 +92,59 @@ func (c Case) run(ctx context.Context, j *job.Job, gama bridge.Installation) (Ti
 	if err != nil {
 		return Timing{}, err
 	}
-	return Timing{Stepping: result.Stats.Stepping, Cycles: len(result.Series), Digest: result.Digest()}, nil
+	// The whole time includes the output, as that of the command does.
+	summary, err := writeAway(result)
+	return Timing{Stepping: result.Stats.Stepping, Cycles: len(result.Series), Digest: summary.Digest}, err
 }
 
-// WriteTable gives medians and ranges. A speed-up is over the first case, and is the
-// median of the ratios within each round. It is taken per cycle, because plain GAMA
-// draws other numbers, and so a model that stops itself may run a little longer.
-func WriteTable(w io.Writer, cases []Case, timings [][]Timing) error {
-	table := tabwriter.NewWriter(w, 0, 0, 3, ' ', 0)
-	fmt.Fprintln(table, "case\tcycles\tstepping, s\tspeed-up\twhole, s\tspeed-up")
-	for i, c := range cases {
-		fmt.Fprintf(table, "%s\t%d", c.Name, timings[i][0].Cycles)
-		for _, of := range []func(Timing) time.Duration{
-			func(t Timing) time.Duration { return t.Stepping }, func(t Timing) time.Duration { return t.Whole },
-		} {
-			var seconds, ratios []float64
-			for round, t := range timings[i] {
-				seconds = append(seconds, of(t).Seconds())
-				base := timings[0][round]
-				ratios = append(ratios, of(base).Seconds()/float64(max(1, base.Cycles))/(of(t).Seconds()/float64(max(1, t.Cycles))))
-			}
-			fmt.Fprintf(table, "\t%s\t%s", spread(seconds), spread(ratios))
-		}
-		fmt.Fprintln(table)
+// writeAway writes a result to a folder that it then removes.
+func writeAway(r *coordinator.Result) (summary output.Summary, err error) {
+	dir, err := os.MkdirTemp("", "gamapar-bench-")
+	if err != nil {
+		return summary, err
 	}
-	return table.Flush()
+	summary.Summarise(r, nil, 0)
+	return summary, errors.Join(output.Write(dir, false, summary, r), os.RemoveAll(dir))
 }
 
-func spread(xs []float64) string {
-	return fmt.Sprintf("%.2f (%.2f to %.2f)", median(xs), slices.Min(xs), slices.Max(xs))
+// WriteTables gives the medians and ranges of a comparison.
+func WriteTables(w io.Writer, name string, cases []Case, timings [][]Timing) (err error) {
+	for _, f := range timingFigures(name, cases, timings) {
+		err = cmp.Or(err, f.print(w))
+	}
+	return err
 }
+
+// timingFigures takes each speed-up within a round, and over the plain case whose median is
+// the fastest. It does so per cycle, because plain GAMA draws other numbers, and so a model
+// that stops itself may run a little longer.
+func timingFigures(name string, cases []Case, timings [][]Timing) []*figure {
+	var names []string
+	best, fastest := 0, math.Inf(1)
+	for i, c := range cases {
+		var speeds []float64
+		for _, t := range timings[i] {
+			speeds = append(speeds, t.perCycle(t.Stepping))
+		}
+		if names = append(names, c.String()); c.LPs == 0 && median(speeds) < fastest {
+			best, fastest = i, median(speeds)
+		}
+	}
+	times := &figure{name: name, title: fmt.Sprintf("%s, from a cold start", name), cases: names, xLabel: "case", yLabel: "seconds"}
+	gains := &figure{name: name + "-gain", title: fmt.Sprintf("%s against %s, per cycle", name, cases[best]), cases: names, xLabel: "case", yLabel: "speed-up"}
+	for row := range cases {
+		for round, t := range timings[row] {
+			base := timings[best][round]
+			times.add("stepping", row, t.Stepping.Seconds())
+			times.add("whole", row, t.Whole.Seconds())
+			gains.add("stepping", row, base.perCycle(base.Stepping)/t.perCycle(t.Stepping))
+			gains.add("whole", row, base.perCycle(base.Whole)/t.perCycle(t.Whole))
+		}
+	}
+	return []*figure{times, gains}
+}
+
+func (t Timing) perCycle(d time.Duration) float64 { return d.Seconds() / float64(max(1, t.Cycles)) }
 
 func median(xs []float64) float64 {
 	xs = slices.Sorted(slices.Values(xs))

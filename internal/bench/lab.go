@@ -7,6 +7,7 @@ import (
 	"io"
 	"maps"
 	"os"
+	"runtime"
 	"slices"
 
 	"go.uber.org/zap"
@@ -33,21 +34,42 @@ type Lab struct {
 var experiments = map[string]func(*Lab, context.Context) []*figure{
 	"sync": (*Lab).sync, "lps": (*Lab).lps, "time": (*Lab).timeManagement, "pabs": (*Lab).pabs,
 	"placement": (*Lab).placement, "balance": (*Lab).balance, "delay": (*Lab).delay,
+
+	"blueberry": (*Lab).blueberry, "boids": (*Lab).boids, "prey": (*Lab).prey, "cores": (*Lab).cores, "flocking": (*Lab).flocking,
+	"scale": (*Lab).scale, "hectare": (*Lab).hectare, "coordinator": (*Lab).coordination, "predict": (*Lab).predict,
+}
+
+// groups are names for several experiments.
+var groups = map[string][]string{
+	"papers": {"sync", "lps", "time", "pabs", "placement", "balance", "delay"},
+	"speed":  {"blueberry", "boids", "prey", "cores", "flocking", "scale", "hectare", "coordinator", "predict"},
 }
 
 // Experiments returns their names.
 func Experiments() []string { return slices.Sorted(maps.Keys(experiments)) }
 
+func expand(asked []string) (names []string, err error) {
+	for _, name := range asked {
+		switch {
+		case name == "all":
+			names = append(names, Experiments()...)
+		case groups[name] != nil:
+			names = append(names, groups[name]...)
+		case experiments[name] != nil:
+			names = append(names, name)
+		default:
+			return nil, &lp.UnknownNameError{Kind: "experiment", Name: name, Known: append(Experiments(), "all", "papers", "speed")}
+		}
+	}
+	return names, nil
+}
+
 // Run prints the tables of some experiments, and saves them with their plots in a folder
 // that must be new or empty.
 func (l *Lab) Run(ctx context.Context, names []string, w io.Writer, dir string) error {
-	if slices.Contains(names, "all") {
-		names = Experiments()
-	}
-	for _, name := range names {
-		if experiments[name] == nil {
-			return job.BadInput(&lp.UnknownNameError{Kind: "experiment", Name: name, Known: Experiments()})
-		}
+	names, err := expand(names)
+	if err != nil {
+		return job.BadInput(err)
 	}
 	if entries, _ := os.ReadDir(dir); len(entries) > 0 {
 		return job.BadInput(fmt.Errorf("%s is not empty; name another folder with --out", dir))
@@ -66,7 +88,7 @@ func (l *Lab) Run(ctx context.Context, names []string, w io.Writer, dir string) 
 			return fmt.Errorf("experiment %s: %w", name, l.err)
 		}
 	}
-	_, err := fmt.Fprintf(w, "\nThe tables and plots are in %s\n", dir)
+	_, err = fmt.Fprintf(w, "\nThe tables and plots are in %s\n", dir)
 	return err
 }
 
@@ -88,6 +110,7 @@ func (l *Lab) run(ctx context.Context, t trial) *coordinator.Result {
 	if l.err != nil {
 		return result
 	}
+	runtime.GC() // so that no run pays for the one before
 	got, err := t.do(ctx, cmp.Or(l.cycles, t.cycles))
 	if l.err = err; err != nil {
 		return result

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -22,7 +21,7 @@ func (a *app) benchCommand() *cobra.Command {
 	var out string
 	c := &cobra.Command{
 		Use:     "bench [SCENARIO]",
-		Short:   "Time a scenario in plain GAMA and on LPs, or repeat the experiments of the papers",
+		Short:   "Time a scenario in plain GAMA and on LPs, or repeat the experiments of the manual",
 		Example: "  gamapar bench\n  gamapar bench foragers.parallel.toml --lps 2,4 --rounds 1\n  gamapar bench --experiment sync,placement",
 		Args:    cobra.MaximumNArgs(1),
 		RunE: func(c *cobra.Command, args []string) error {
@@ -49,23 +48,23 @@ func (a *app) benchCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return bench.WriteTable(a.out, cases, timings)
+			return bench.WriteTables(a.out, j.Name, cases, timings)
 		},
 	}
 	flags.register(c)
 	c.Flags().StringVar(&dir, "gama", "", "GAMA's `folder` (default: GAMA_HOME, then the usual folders)")
 	c.Flags().IntVar(&rounds, "rounds", 3, "how many times to run each case")
 	c.Flags().IntSliceVar(&lps, "lps", []int{1, 2}, "the numbers of LPs to time")
-	c.Flags().StringSliceVar(&experiments, "experiment", nil, "repeat experiments: all, or any of "+strings.Join(bench.Experiments(), ", "))
+	c.Flags().StringSliceVar(&experiments, "experiment", nil, "repeat experiments: speed, papers, all, or any of "+strings.Join(bench.Experiments(), ", "))
 	c.Flags().StringVar(&out, "out", "", "the `folder` for an experiment's tables and plots (default: a new one under results)")
 	c.Flags().BoolVar(&parallel, "parallel", false, "also time plain GAMA with \"parallel: true\", whose results cannot be repeated")
 	return c
 }
 
 func benchCases(j *job.Job, lps []int, parallel bool) []bench.Case {
-	cases := []bench.Case{{Name: "plain GAMA"}}
+	cases := []bench.Case{{}}
 	if parallel {
-		cases = append(cases, bench.Case{Name: "plain GAMA, parallel: true", Parallel: true})
+		cases = append(cases, bench.Case{Parallel: true})
 	}
 	engines := []string{job.GAMA}
 	if j.BuiltIn {
@@ -73,7 +72,7 @@ func benchCases(j *job.Job, lps []int, parallel bool) []bench.Case {
 	}
 	for _, engine := range engines {
 		for _, n := range lps {
-			cases = append(cases, bench.Case{Name: fmt.Sprintf("%s, --lps %d", engine, n), LPs: n, Engine: engine})
+			cases = append(cases, bench.Case{LPs: n, Engine: engine})
 		}
 	}
 	return cases

@@ -61,6 +61,7 @@ func TestRunWithNoGAMASaysSoAndWritesTheFolder(t *testing.T) {
 		require.Zero(t, status, stderr)
 		require.Contains(t, stderr, "GAMA was not found, so blueberry runs natively")
 		require.Contains(t, stdout, "fruit_set")
+		require.Regexp(t, `time +\d+% stepping, \d+% waiting, \d+% exchange\n.*LP`, stdout)
 	}
 	for _, name := range []string{"series.csv", "agents/bee.csv", "agents/stem.csv", "agents/clone.csv", "agents/nest.csv"} {
 		require.Equal(t, readFile(t, "results/blueberry-1", name), readFile(t, "results/blueberry-2", name))

@@ -62,7 +62,7 @@ func (a *app) run(ctx context.Context, flags *runFlags, args []string, dir strin
 	if err := output.Write(dir, overwrite, summary, result); err != nil {
 		return err
 	}
-	a.printSummary(summary, result, dir)
+	a.printSummary(summary, result, newBudget(result, fleet.Cores()), dir)
 	return nil
 }
 
@@ -77,7 +77,7 @@ func dirOrNew(dir, name string) string {
 	return dir
 }
 
-func (a *app) printSummary(s output.Summary, r *coordinator.Result, dir string) {
+func (a *app) printSummary(s output.Summary, r *coordinator.Result, b budget, dir string) {
 	fmt.Fprintf(a.out, "%s: %d cycles on %s in %.1f s (%.1f s stepping)\n", s.Scenario, s.Cycles, describeLPs(r), s.WallSeconds, s.StepSeconds)
 	var agents []string
 	for _, name := range slices.Sorted(maps.Keys(s.Agents)) {
@@ -86,6 +86,10 @@ func (a *app) printSummary(s output.Summary, r *coordinator.Result, dir string) 
 	fmt.Fprintf(a.out, "  agents   %s; %d transfers\n", strings.Join(agents, ", "), s.Transfers)
 	if s.Handovers > 0 {
 		fmt.Fprintf(a.out, "  balance  %d tiles changed LP, in %d handovers\n", s.TilesMoved, s.Handovers)
+	}
+	// The rules that roll back do not time their steps.
+	if s.Cycles > 0 && !coordinator.Sync(s.Sync).Optimistic() {
+		fmt.Fprintf(a.out, "  time     %v\n           %s\n", b, b.advice())
 	}
 	if headline := headline(s, r); headline != "" {
 		fmt.Fprintf(a.out, "  results  %s\n", headline)

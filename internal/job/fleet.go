@@ -175,6 +175,14 @@ func (f *Fleet) DefaultLPs() int {
 	return max(2, cmp.Or(named, n))
 }
 
+// Cores returns the number of cores that the LPs share, or 0 if some are reached by address.
+func (f *Fleet) Cores() int {
+	if len(f.Workers) > 0 || slices.ContainsFunc(f.sites, func(s site) bool { return s.address != "" }) {
+		return 0
+	}
+	return runtime.GOMAXPROCS(0)
+}
+
 // onGAMA returns the number of LP i among the GAMA LPs, or among the native ones.
 func (f *Fleet) onGAMA(i int) (number int, isGAMA bool) {
 	if f.Engine == Mixed {

@@ -1,7 +1,6 @@
 package job
 
 import (
-	"archive/zip"
 	"cmp"
 	"errors"
 	"fmt"
@@ -27,17 +26,9 @@ import (
 	"github.com/gamapar/gamapar/scenarios"
 )
 
-// library returns a copy of the models that come with GAMA, which may be in a jar.
 func library(t *testing.T) string {
-	plugin, dir := gamatest.Installation(t).Plugin("gama.library"), t.TempDir()
-	files := os.DirFS(plugin)
-	if strings.HasSuffix(plugin, ".jar") {
-		jar, err := zip.OpenReader(plugin)
-		require.NoError(t, err)
-		defer jar.Close()
-		files = jar
-	}
-	require.NoError(t, os.CopyFS(dir, files))
+	dir := t.TempDir()
+	require.NoError(t, CopyLibrary(gamatest.Installation(t), dir))
 	return dir
 }
 
@@ -53,16 +44,9 @@ var libraryModels = map[string]struct {
 	"Model 09": {[]scenarios.Species{{Name: "prey", Speed: 4, AOI: 4}, {Name: "predator", Speed: 4, AOI: 4}}, nil},
 }
 
-// libraryJob finds one of libraryModels, whose folders differ between releases.
 func libraryJob(t *testing.T, root, name string) *Job {
-	var found string
-	require.NoError(t, filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
-		if err == nil && entry.Name() == name+".gaml" && (strings.Contains(path, "Toy Models") || strings.Contains(path, "Predator Prey")) {
-			found = cmp.Or(found, path)
-		}
-		return err
-	}))
-	require.NotEmpty(t, found, "the library has no %s", name)
+	found, err := FindInLibrary(root, name)
+	require.NoError(t, err)
 	j, err := FromModel(found)
 	require.NoError(t, err)
 	j.Species, j.Cycles = libraryModels[name].species, 40

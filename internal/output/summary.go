@@ -55,6 +55,7 @@ type Versions struct {
 type LP struct {
 	Engine      string  `json:"engine"`
 	BusySeconds float64 `json:"busy_seconds"`
+	StepSeconds float64 `json:"step_seconds"`
 	AgentSteps  int     `json:"agent_steps"`
 	Arrivals    int     `json:"arrivals"`
 	Departures  int     `json:"departures"`
@@ -90,7 +91,7 @@ func (s *Summary) Summarise(r *coordinator.Result, given []lp.Named, wall time.D
 		s.Parameters[p.Name] = Value(p.Value)
 	}
 	for i, stats := range r.Stats.LPs {
-		s.PerLP = append(s.PerLP, LP{r.Engines[i], stats.Busy.Seconds(), stats.Stepped, stats.Arrivals, stats.Departures})
+		s.PerLP = append(s.PerLP, LP{r.Engines[i], stats.Busy.Seconds(), stats.Stepping.Seconds(), stats.Stepped, stats.Arrivals, stats.Departures})
 	}
 }
 

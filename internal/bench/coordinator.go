@@ -1,0 +1,86 @@
+package bench
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"time"
+
+	"github.com/gamapar/gamapar/coordinator"
+	"github.com/gamapar/gamapar/lp"
+	"github.com/gamapar/gamapar/lp/native"
+)
+
+// coordination times the coordinator of 64 LPs and the most tiles that a world can have, as
+// the interior fills and the band stays the same. The LPs run one at a time, so that none
+// takes the processor from it.
+func (l *Lab) coordination(ctx context.Context) []*figure {
+	const lps = 64
+	f := &figure{
+		name: "coordinator", title: "The coordinator's own time, with 64 LPs and 4096 tiles",
+		cases: []string{"0", "10000", "100000", "1000000"}, xLabel: "agents in the interior", yLabel: "ms a cycle",
+	}
+	crowded := &figure{
+		name: "coordinator-band", title: "The same as the band fills: flocking at equal density",
+		cases: []string{"20000", "100000"}, xLabel: "birds", yLabel: "ms a cycle",
+	}
+	perCycle := func(r *coordinator.Result) float64 {
+		return 1000 * r.Stats.Coordinating.Seconds() / float64(len(r.Series))
+	}
+	links := &coordinator.Links{Delay: 5 * time.Microsecond}
+	for range l.Rounds {
+		for row, interior := range []int{0, 10_000, 100_000, 1_000_000} {
+			var all []lp.LP
+			for range lps {
+				all = append(all, native.New(meadow(interior), 1))
+			}
+			r, err := coordinator.Run(ctx, all, coordinator.Options{Seed: 1, Cycles: cmp.Or(l.cycles, 100), Fixed: true, Simulate: links})
+			for _, each := range all {
+				err = cmp.Or(err, each.Close())
+			}
+			if l.err = cmp.Or(l.err, err); l.err != nil {
+				return nil
+			}
+			f.add("measured", row, perCycle(r))
+		}
+		for row, birds := range []int{20_000, 100_000} {
+			t := sparse(birds).on(lps)
+			t.Simulate, t.cycles = links, 30
+			crowded.add("measured", row, perCycle(l.run(ctx, t)))
+		}
+	}
+	return []*figure{f, crowded}
+}
+
+// meadow has 4,096 walkers anywhere, and more that keep to the interiors of 8 by 8 equal LPs.
+func meadow(interior int) *native.Model {
+	type walker struct {
+		Penned bool `attr:"penned"`
+	}
+	const tile, block = 5.0, 8 * 5.0
+	m := &native.Model{World: lp.World{Width: 8 * block, Height: 8 * block}}
+	walkers := native.NewSpecies[walker](m, lp.Species{Name: "walker", Speed: 1, AOI: 1})
+	pen := func(x float64) float64 {
+		start := block * math.Floor(x/block)
+		return min(max(x, start+tile), start+block-1.01*tile)
+	}
+	m.Init = func(s *native.Step) {
+		for i := range 4096 + interior {
+			at := lp.Point{X: s.Rand.Between(0, 8*block), Y: s.Rand.Between(0, 8*block)}
+			if i >= 4096 {
+				at = lp.Point{X: pen(at.X), Y: pen(at.Y)}
+			}
+			walkers.Create(s, at, walker{Penned: i >= 4096})
+		}
+	}
+	m.Cycle = func(w *native.World) {
+		walkers.Ask(w, func(s *native.Step, a *native.Agent[walker]) {
+			to := lp.Point{X: a.At().X + s.Rand.Between(-0.7, 0.7), Y: a.At().Y + s.Rand.Between(-0.7, 0.7)}
+			if a.Read().Penned {
+				to = lp.Point{X: pen(to.X), Y: pen(to.Y)}
+			}
+			s.MoveTo(to)
+		})
+	}
+	return m
+}
