@@ -2,6 +2,7 @@ package job
 
 import (
 	"fmt"
+	"math"
 	"net/http/httptest"
 	"slices"
 	"strings"
@@ -150,4 +151,19 @@ func TestTilesPassBetweenGAMAAndNativeLPs(t *testing.T) {
 	got := mustRun(t, j, onSharedGAMA(t, Mixed), Run{LPs: 3, Wrap: restless})
 	require.Nil(t, compare(mustRun(t, j, natively, Run{LPs: 1}), got))
 	require.Greater(t, got.Stats.Handovers, 1)
+}
+
+// The larger flock is one whose tiles the engine copies into blocks.
+func TestFlockingGivesOneDigestAndFlocks(t *testing.T) {
+	for settings, cycles := range map[string]int{"": 100, "birds=400 side=150 visual_distance=15": 30, "birds=20000 side=1000": 3} {
+		j := with(t, "flocking", settings).WithCycles(cycles)
+		alone := mustRun(t, j, natively, Run{LPs: 1})
+		for _, r := range []Run{{LPs: 2}, {LPs: 5, Wrap: restless}, {LPs: 2, Sync: coordinator.BTB}} {
+			require.Nil(t, compare(alone, mustRun(t, j, natively, r)), settings)
+		}
+		if settings == "" {
+			const scattered = 199 * math.Pi * 5 * 5 / (100 * 100) // the neighbours of a bird in no flock
+			require.Greater(t, alone.Globals[0].Value.Float/(200*100), 1.5*scattered)
+		}
+	}
 }

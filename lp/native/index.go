@@ -51,6 +51,19 @@ func squared(radius float64) float64 {
 	return limit
 }
 
+func (x *index[T]) limitOf(radius float64) float64 {
+	if radius != x.radius {
+		x.radius, x.limit = radius, squared(radius)
+	}
+	return x.limit
+}
+
+// centre returns the middle of a cell, and the distance from there to its corners.
+func (x *index[T]) centre(cell int) (centre lp.Point, toCorner float64) {
+	col, row := cell%x.cols, cell/x.cols
+	return lp.Point{X: (float64(col) + 0.5) / x.scale.X, Y: (float64(row) + 0.5) / x.scale.Y}, math.Hypot(0.5/x.scale.X, 0.5/x.scale.Y)
+}
+
 func (x *index[T]) cell(p lp.Point) int {
 	return clamp(p.X*x.scale.X, x.cols) + clamp(p.Y*x.scale.Y, x.rows)*x.cols
 }
@@ -101,16 +114,14 @@ func (x *index[T]) move(a *Agent[T], from, to lp.Point) {
 
 // search appends the agents within radius of p, except one, cell by cell.
 func (x *index[T]) search(found []*Agent[T], p lp.Point, radius float64, except *body) []*Agent[T] {
-	if radius != x.radius {
-		x.radius, x.limit = radius, squared(radius)
-	}
+	limit := x.limitOf(radius)
 	radius = float64(radius * lp.Slack)
 	left, right := float64((p.X-radius)*x.scale.X), float64((p.X+radius)*x.scale.X)
 	top, bottom := float64((p.Y-radius)*x.scale.Y), float64((p.Y+radius)*x.scale.Y)
 	if x.world.Torus && !(left >= 0 && top >= 0 && right < float64(x.cols) && bottom < float64(x.rows) && min(x.cols, x.rows) > 3) {
 		return x.searchAcross(found, p, span(left, right, x.cols), span(top, bottom, x.rows), except)
 	}
-	first, last, limit := clamp(left, x.cols), clamp(right, x.cols), x.limit
+	first, last := clamp(left, x.cols), clamp(right, x.cols)
 	for row, end := clamp(top, x.rows), clamp(bottom, x.rows); row <= end; row++ {
 		for _, a := range x.cells[row*x.cols+first : row*x.cols+last+1] {
 			for ; a != nil; a = a.chain {

@@ -20,8 +20,11 @@ func (sp *Species[T]) Around(s *Step, radius float64) []*Agent[T] {
 
 // Near is [Species.Around] in a random order, which is that of a query on GAMA. It is slower.
 func (sp *Species[T]) Near(s *Step, radius float64) []*Agent[T] {
-	if sp.prepare(s, radius); sp.memos != nil && s.number != sp.number {
-		sp.found = append(sp.found[:0], sp.memos.near(sp.index, s.actor.at, radius)...)
+	sp.prepare(s, radius)
+	if m := sp.recall(s.actor.at, radius); m != nil {
+		if sp.found = m.scan(sp.found[:0], sp.index, s.actor.at, radius); s.number == sp.number {
+			sp.found = slices.DeleteFunc(sp.found, func(a *Agent[T]) bool { return &a.body == s.actor })
+		}
 	} else {
 		sp.found = sortByID(sp.index.search(sp.found[:0], s.actor.at, radius, s.actor))
 	}
@@ -44,7 +47,7 @@ func (sp *Species[T]) prepare(s *Step, radius float64) {
 		aoi = max(aoi, species.AOI)
 	}
 	if sp.index = newIndex(sp.engine.partition.World, aoi, sp.tiles); sp.info.Speed == 0 {
-		sp.memos = make(memos[T], len(sp.index.cells))
+		sp.memos = make([]memo[T], len(sp.index.cells))
 	}
 }
 
@@ -62,27 +65,52 @@ func sortByID[T any](agents []*Agent[T]) []*Agent[T] {
 	return agents
 }
 
-// memos keep the answers to queries for agents that never move, since those who look for
-// them come back to the same places. Each cell of the index has one for each of its quarters.
-type memos[T any] []*[4]memo[T]
-
+// A memo has, for agents that never move, all that a query from one cell of the index could
+// find. They are sorted by id and lie side by side, so that a query is one scan.
 type memo[T any] struct {
-	version int
-	at      lp.Point
+	version int // of the index, at the last query
 	radius  float64
-	found   []*Agent[T]
+	filled  bool
+	entries []entry[T]
 }
 
-// near returns the agents within radius of p, sorted by id.
-func (ms memos[T]) near(x *index[T], p lp.Point, radius float64) []*Agent[T] {
-	col, row := clamp(2*p.X*x.scale.X, 2*x.cols), clamp(2*p.Y*x.scale.Y, 2*x.rows)
-	cell := &ms[col>>1+row>>1*x.cols]
-	if *cell == nil {
-		*cell = new([4]memo[T])
+type entry[T any] struct {
+	at    lp.Point
+	agent *Agent[T]
+}
+
+// recall returns the memo for a query, or nil while agents are coming and going.
+func (sp *Species[T]) recall(p lp.Point, radius float64) *memo[T] {
+	x := sp.index
+	if sp.memos == nil || !(p.X >= 0 && p.Y >= 0 && p.X <= x.world.Width && p.Y <= x.world.Height) {
+		return nil
 	}
-	m := &(*cell)[col&1+row&1*2]
-	if m.version != x.version || m.at != p || m.radius != radius {
-		m.version, m.at, m.radius, m.found = x.version, p, radius, sortByID(x.search(m.found[:0], p, radius, nil))
+	cell := x.cell(p)
+	m := &sp.memos[cell]
+	if m.version != x.version || radius > m.radius {
+		m.version, m.radius, m.filled = x.version, max(radius, m.radius), false
+		return nil
 	}
-	return m.found
+	if !m.filled {
+		centre, toCorner := x.centre(cell)
+		sp.found = sortByID(x.search(sp.found[:0], centre, float64(1.001*(m.radius+toCorner)), nil))
+		m.entries, m.filled = slices.Grow(m.entries[:0], len(sp.found)), true
+		for _, a := range sp.found {
+			m.entries = append(m.entries, entry[T]{a.at, a})
+		}
+	}
+	return m
+}
+
+// scan is index.search, in the order of the ids.
+func (m *memo[T]) scan(found []*Agent[T], x *index[T], p lp.Point, radius float64) []*Agent[T] {
+	limit := x.limitOf(radius)
+	for _, e := range m.entries {
+		dx, dy := e.at.X-p.X, e.at.Y-p.Y
+		if x.world.Torus {
+			dx, dy = shorter(dx, x.world.Width), shorter(dy, x.world.Height)
+		}
+		found = appendIf(found, e.agent, float64(dx*dx)+float64(dy*dy) <= limit)
+	}
+	return found
 }

@@ -23,7 +23,7 @@ type Species[T any] struct {
 	layouts []layout      // by tile
 	byID    map[lp.ID]*Agent[T]
 	index   *index[T] // built by the first query
-	memos   memos[T]  // nil if the agents can move
+	memos   []memo[T] // by cell of the index; nil if the agents can move
 	changed []change[T]
 	talkers []*Agent[T] // those with traffic to report
 	earlier []snapshot[T]
