@@ -63,7 +63,7 @@ func Compare(ctx context.Context, j *job.Job, gama bridge.Installation, cases []
 			}
 			t.Whole = time.Since(start)
 			timings[i] = append(timings[i], t)
-			log.Info(c.String(), zap.Int("round", round+1), zap.Int("cycles", t.Cycles), zap.Duration("stepping", t.Stepping.Round(time.Millisecond)))
+			log.Info(c.String(), zap.Int("round", round+1), zap.Duration("stepping", t.Stepping.Round(time.Millisecond)))
 		}
 	}
 	return timings, nil
@@ -131,17 +131,19 @@ func timingFigures(name string, cases []Case, timings [][]Timing) []*figure {
 		}
 	}
 	times := &figure{name: name, title: fmt.Sprintf("%s, from a cold start", name), cases: names, xLabel: "case", yLabel: "seconds"}
+	lengths := &figure{name: name + "-cycles", title: "The length of " + name, cases: names, xLabel: "case", yLabel: "cycles"}
 	gains := &figure{name: name + "-gain", title: fmt.Sprintf("%s against %s, per cycle", name, cases[best]), cases: names, xLabel: "case", yLabel: "speed-up"}
 	for row := range cases {
 		for round, t := range timings[row] {
 			base := timings[best][round]
+			lengths.add("cycles", row, float64(t.Cycles))
 			times.add("stepping", row, t.Stepping.Seconds())
 			times.add("whole", row, t.Whole.Seconds())
 			gains.add("stepping", row, base.perCycle(base.Stepping)/t.perCycle(t.Stepping))
 			gains.add("whole", row, base.perCycle(base.Whole)/t.perCycle(t.Whole))
 		}
 	}
-	return []*figure{times, gains}
+	return []*figure{lengths, times, gains}
 }
 
 func (t Timing) perCycle(d time.Duration) float64 { return d.Seconds() / float64(max(1, t.Cycles)) }

@@ -166,5 +166,5 @@ func TestBenchOnRealGAMARunsTheSameCyclesInEachCase(t *testing.T) {
 	gamatest.Installation(t)
 	status, stdout, stderr := gamapar(append([]string{"bench", "--rounds", "1", "--lps", "1", "--cycles", "60"}, smallField...)...)
 	require.Zero(t, status, stderr)
-	require.Regexp(t, `plain GAMA +60 .*\ngama, --lps 1 +60 .*\nnative, --lps 1 +60 `, stdout)
+	require.Regexp(t, `plain GAMA +60\ngama, --lps 1 +60\nnative, --lps 1 +60\n`, stdout)
 }
