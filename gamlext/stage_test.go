@@ -133,6 +133,14 @@ func TestAStepKeepsAnAnswerOnlyWhileNothingCanChangeIt(t *testing.T) {
 	}
 }
 
+// The library runs a reflex within an ask, where GAMA 2025 would read my(wool) as the world's.
+func TestMyStillMeansTheAgentItself(t *testing.T) {
+	staged, err := Stage(herd("", "reflex { n2 <- 777 + my(wool); }"))
+	require.NoError(t, err)
+	require.Contains(t, staged.Text(), "777 + (wool)")
+	require.NotContains(t, staged.Text(), "my(wool)")
+}
+
 func TestCodeThatNeverRunsIsNoObstacle(t *testing.T) {
 	s := herd("action unused { create sheep; }", "reflex when: off { friend <- one_of(sheep); } aspect { draw string(length(sheep)); }")
 	_, err := Stage(s)

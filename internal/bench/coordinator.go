@@ -21,8 +21,8 @@ func (l *Lab) coordination(ctx context.Context) []*figure {
 		cases: []string{"0", "10000", "100000", "1000000"}, xLabel: "agents in the interior", yLabel: "ms a cycle",
 	}
 	crowded := &figure{
-		name: "coordinator-band", title: "The same as the band fills: flocking at equal density",
-		cases: []string{"20000", "100000"}, xLabel: "birds", yLabel: "ms a cycle",
+		name: "coordinator-scenarios", title: "The same for whole scenarios, whose band fills with the rest",
+		cases: []string{"blueberry", "100,000 birds"}, xLabel: "scenario", yLabel: "ms a cycle",
 	}
 	perCycle := func(r *coordinator.Result) float64 {
 		return 1000 * r.Stats.Coordinating.Seconds() / float64(len(r.Series))
@@ -43,9 +43,8 @@ func (l *Lab) coordination(ctx context.Context) []*figure {
 			}
 			f.add("measured", row, perCycle(r))
 		}
-		for row, birds := range []int{20_000, 100_000} {
-			t := sparse(birds).on(lps)
-			t.Simulate, t.cycles = links, 30
+		for row, t := range []trial{{scenario: "blueberry"}, sparse(100_000).on(lps)} {
+			t.LPs, t.Simulate, t.cycles = lps, links, []int{300, 30}[row]
 			crowded.add("measured", row, perCycle(l.run(ctx, t)))
 		}
 	}

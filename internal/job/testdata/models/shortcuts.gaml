@@ -1,6 +1,6 @@
 // What staging does a shorter way: a question asked twice in a step, a list that never
-// changes, an agent that is read again, and reflexes that run within an ask, where `my` would
-// mean the world. Nothing that the surveyors look at changes in their turn, so what they count does not depend on their order.
+// changes, and an agent that is read again. Nothing that the surveyors look at changes in
+// their turn, so what they count does not depend on their order.
 model shortcuts
 
 global {
@@ -46,7 +46,7 @@ species surveyor {
 	reflex after {
 		counted <- counted + 7 * length(seedling overlapping circle(range)) + (site.nearby sum_of each.growth);
 		if site.growth > 5 {
-			counted <- counted + site.growth + int(my(location).x);
+			counted <- counted + site.growth;
 		}
 	}
 }
