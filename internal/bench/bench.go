@@ -1,5 +1,5 @@
-// Package bench times gamapar against plain GAMA, and repeats the experiments of the
-// papers that it rests on.
+// Package bench times gamapar against plain GAMA, and runs the experiments of the manual:
+// those on speed, and those of the papers that gamapar rests on.
 package bench
 
 import (

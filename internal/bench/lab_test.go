@@ -8,11 +8,14 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 	"go.uber.org/zap"
 
+	"github.com/gamapar/gamapar/coordinator"
 	"github.com/gamapar/gamapar/internal/job"
+	"github.com/gamapar/gamapar/lp"
 )
 
 func TestExperimentsGiveTablesAndPlots(t *testing.T) {
@@ -37,6 +40,37 @@ func TestExperimentsGiveTablesAndPlots(t *testing.T) {
 	}
 	require.ErrorContains(t, lab.Run(t.Context(), []string{"sync"}, &text, dir), "is not empty")
 	require.ErrorContains(t, lab.Run(t.Context(), []string{"snyc"}, &text, dir), `the nearest is "sync"`)
+}
+
+func TestSpeedUpsAreOverTheFasterPlainCaseAndPerCycle(t *testing.T) {
+	timing := func(stepping time.Duration, cycles int) []Timing {
+		return []Timing{{Stepping: stepping * time.Second, Whole: (stepping + 10) * time.Second, Cycles: cycles}}
+	}
+	var text strings.Builder
+	cases := []Case{{}, {Parallel: true}, {LPs: 2, Engine: job.GAMA}}
+	require.NoError(t, WriteTables(&text, "m", cases, [][]Timing{timing(40, 100), timing(30, 100), timing(30, 200)}))
+	require.Regexp(t, `m against plain GAMA, parallel: true, per cycle\n(.*\n){4}gama, --lps 2 +2 +2\n`, text.String())
+}
+
+func TestCostsAddUpToTheExchangeDespiteAStall(t *testing.T) {
+	var s samples
+	for _, grant := range []struct{ changes, took int }{{0, 1}, {0, 1}, {0, 61}, {10, 21}, {30, 41}} {
+		s.add(grant.changes, &lp.Report{Busy: time.Duration(grant.took+5) * time.Second, Stepping: 5 * time.Second})
+	}
+	stats := coordinator.Stats{Coordinating: 5 * time.Second, LPs: []coordinator.LPStats{{Stepping: 25 * time.Second, Stepped: 100}}}
+	require.Equal(t, costs{step: 0.25, grant: 1, change: 3, handling: 0.5}, s.fit(stats))
+}
+
+func TestTheInteriorOfTheMeadowNeverReachesTheCoordinator(t *testing.T) {
+	changes := func(interior int) int {
+		r, err := runMeadow(t.Context(), interior, 3)
+		require.NoError(t, err)
+		require.Len(t, r.Agents, 4096+interior)
+		return r.Stats.Changes
+	}
+	alone := changes(0)
+	require.Positive(t, alone)
+	require.Equal(t, alone, changes(3000))
 }
 
 func TestRunsOfOneModelMustGiveOneDigest(t *testing.T) {

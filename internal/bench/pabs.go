@@ -10,6 +10,9 @@ import (
 	"github.com/gamapar/gamapar/internal/job"
 )
 
+// threads returns the links of LPs that share memory, which cost only a thread's wake-up.
+func threads() *coordinator.Links { return &coordinator.Links{Delay: 5 * time.Microsecond} }
+
 // pabs repeats the experiments of Yu, Wang, Hou and Li (2012), for 10 of their 100 steps.
 func (l *Lab) pabs(ctx context.Context) []*figure {
 	size := &figure{
@@ -27,21 +30,19 @@ func (l *Lab) pabs(ctx context.Context) []*figure {
 	speed := func(n, g float64, r job.Run) float64 {
 		return l.speed(ctx, trial{scenario: "pabs", settings: fmt.Sprintf("N=%v G=%v", n, g), cycles: 10, Run: r})
 	}
-	// The paper's threads share memory, so these links cost only a thread's wake-up.
-	threads := &coordinator.Links{Delay: 5 * time.Microsecond}
 	for range l.Rounds {
 		for row, n := range size.xs {
 			size.add("measured", row, 1000/speed(n, 50, job.Run{LPs: 1}))
 		}
 		alone := speed(5000, 100, job.Run{LPs: 1})
 		for row, n := range cores.xs {
-			cores.add("simulated", row, speed(5000, 100, job.Run{LPs: int(n), Simulate: threads})/alone)
+			cores.add("simulated", row, speed(5000, 100, job.Run{LPs: int(n), Simulate: threads()})/alone)
 			if int(n) <= runtime.NumCPU() {
 				cores.add("measured", row, speed(5000, 100, job.Run{LPs: int(n)})/alone)
 			}
 		}
 		for row, g := range grain.xs {
-			grain.add("simulated", row, speed(5000, g, job.Run{LPs: 8, Simulate: threads})/speed(5000, g, job.Run{LPs: 1}))
+			grain.add("simulated", row, speed(5000, g, job.Run{LPs: 8, Simulate: threads()})/speed(5000, g, job.Run{LPs: 1}))
 		}
 	}
 	return []*figure{size, cores, grain}

@@ -5,8 +5,6 @@ import (
 	"sync"
 	"time"
 
-	"gonum.org/v1/gonum/stat"
-
 	"github.com/gamapar/gamapar/coordinator"
 	"github.com/gamapar/gamapar/internal/job"
 	"github.com/gamapar/gamapar/lp"
@@ -24,7 +22,7 @@ func (l *Lab) predict(ctx context.Context) []*figure {
 		return nil
 	}
 	var seen samples
-	r := l.run(ctx, trial{scenario: "blueberry", gama: gama.Dir, Run: job.Run{LPs: 2, Wrap: func(_ int, inner lp.LP) lp.LP {
+	r := l.run(ctx, trial{scenario: "blueberry", gama: gama.Dir, Run: job.Run{LPs: 2, Fixed: true, Wrap: func(_ int, inner lp.LP) lp.LP {
 		return observe(inner, seen.add)
 	}}})
 	if l.err != nil {
@@ -43,7 +41,7 @@ func (l *Lab) predict(ctx context.Context) []*figure {
 		xs: []float64{1, 2, 4, 8, 16, 32, 64, 128, 256}, xLabel: "LPs", yLabel: "speed-up over 1 LP",
 	}
 	for _, field := range []struct{ name, settings string }{
-		{"the default field", ""}, {"a hectare", "field_width=100 field_height=100"}, {"four hectares", "field_width=200 field_height=200"},
+		{"the default field", ""}, {"a hectare", "field_width=100 field_height=100"},
 	} {
 		var alone float64
 		for row, n := range f.xs {
@@ -72,25 +70,34 @@ func (c costs) run(lps int) job.Run {
 	}
 }
 
-// samples has, for each grant, its changes and the time that it took besides stepping.
+// samples follows the time that grants take besides stepping.
 type samples struct {
-	mutex              sync.Mutex
-	changes, exchanges []float64
+	mutex            sync.Mutex
+	grants, changes  int
+	exchange         float64
+	withoutAnyChange []float64
 }
 
 func (s *samples) add(changes int, r *lp.Report) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	s.changes, s.exchanges = append(s.changes, float64(changes)), append(s.exchanges, (r.Busy-r.Stepping).Seconds())
+	took := (r.Busy - r.Stepping).Seconds()
+	s.grants, s.changes, s.exchange = s.grants+1, s.changes+changes, s.exchange+took
+	if changes == 0 {
+		s.withoutAnyChange = append(s.withoutAnyChange, took)
+	}
 }
 
+// fit takes the usual grant with no changes as the cost of a grant, and charges the rest of
+// the exchange to the changes. A regression would follow the few grants that Java held up.
 func (s *samples) fit(stats coordinator.Stats) (c costs) {
 	var stepped int
 	for _, l := range stats.LPs {
 		c.step, stepped = c.step+l.Stepping.Seconds(), stepped+l.Stepped
 	}
-	c.step, c.handling = c.step/float64(max(1, stepped)), stats.Coordinating.Seconds()/float64(2*stats.Grants)
-	c.grant, c.change = stat.LinearRegression(s.changes, s.exchanges, nil, false)
+	c.step, c.handling = c.step/float64(max(1, stepped)), stats.Coordinating.Seconds()/float64(2*s.grants)
+	c.grant = max(0, median(s.withoutAnyChange))
+	c.change = max(0, s.exchange-c.grant*float64(s.grants)) / float64(max(1, s.changes))
 	return c
 }
 

@@ -12,7 +12,8 @@
 //   - An agent changes only through [Agent.Write] and [Step.MoveTo], and draws
 //     only from [Step.Rand].
 //
-// Agents that are not neighbours talk through [Species.Send] and [Step.Inbox].
+// Agents find their neighbours with [Species.Around], or with [Species.Near] where the
+// order must be random. Those that are not neighbours talk through [Species.Send] and [Step.Inbox].
 package native
 
 import "github.com/gamapar/gamapar/lp"

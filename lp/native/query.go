@@ -102,7 +102,7 @@ func (sp *Species[T]) recall(p lp.Point, radius float64) *memo[T] {
 	return m
 }
 
-// scan is index.search, in the order of the ids.
+// scan appends the agents within radius of p, in the order of their ids.
 func (m *memo[T]) scan(found []*Agent[T], x *index[T], p lp.Point, radius float64) []*Agent[T] {
 	limit := x.limitOf(radius)
 	for _, e := range m.entries {
