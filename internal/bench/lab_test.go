@@ -63,7 +63,8 @@ func TestCostsAddUpToTheExchangeDespiteAStall(t *testing.T) {
 
 func TestTheInteriorOfTheMeadowNeverReachesTheCoordinator(t *testing.T) {
 	changes := func(interior int) int {
-		r, err := runMeadow(t.Context(), interior, 3)
+		// Over several cycles the count would depend on timing, since a grant reports an agent once.
+		r, err := runMeadow(t.Context(), interior, 1)
 		require.NoError(t, err)
 		require.Len(t, r.Agents, 4096+interior)
 		return r.Stats.Changes
