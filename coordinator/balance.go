@@ -86,11 +86,12 @@ func (b *balancer) review(complete int, current lp.Partition, lps int) {
 	b.elapsed += work / time.Duration(lps)
 	b.least = max(b.least, min(longestWindow, b.elapsed/8))
 
-	even := splitBy(current.Tiling, lps, b.cost, false)
-	if straight := splitBy(current.Tiling, lps, b.cost, true); b.slowest(straight, lps) < b.slowest(even, lps) {
-		even = straight
+	even, straight := splitBy(current.Tiling, lps, b.cost, false), splitBy(current.Tiling, lps, b.cost, true)
+	took := b.slowest(even, lps)
+	if unjogged := b.slowest(straight, lps); unjogged < took {
+		even, took = straight, unjogged
 	}
-	saving := 1 - b.slowest(even, lps)/b.slowest(current, lps)
+	saving := 1 - took/b.slowest(current, lps)
 	if saving >= urgent || saving >= worthwhile && b.uneven {
 		b.pending, saving = &even, 0
 	}

@@ -119,7 +119,7 @@ func (x *index[T]) search(found []*Agent[T], p lp.Point, radius float64, except 
 	left, right := float64((p.X-radius)*x.scale.X), float64((p.X+radius)*x.scale.X)
 	top, bottom := float64((p.Y-radius)*x.scale.Y), float64((p.Y+radius)*x.scale.Y)
 	if x.world.Torus && !(left >= 0 && top >= 0 && right < float64(x.cols) && bottom < float64(x.rows) && min(x.cols, x.rows) > 3) {
-		return x.searchAcross(found, p, span(left, right, x.cols), span(top, bottom, x.rows), except)
+		return x.searchAcross(found, p, limit, span(left, right, x.cols), span(top, bottom, x.rows), except)
 	}
 	first, last := clamp(left, x.cols), clamp(right, x.cols)
 	for row, end := clamp(top, x.rows), clamp(bottom, x.rows); row <= end; row++ {
@@ -144,13 +144,13 @@ func appendIf[T any](found []*Agent[T], a *Agent[T], wanted bool) []*Agent[T] {
 }
 
 // searchAcross is search where the seam of a torus may lie within the radius.
-func (x *index[T]) searchAcross(found []*Agent[T], p lp.Point, cols, rows [2]int, except *body) []*Agent[T] {
+func (x *index[T]) searchAcross(found []*Agent[T], p lp.Point, limit float64, cols, rows [2]int, except *body) []*Agent[T] {
 	for row := rows[0]; row <= rows[1]; row++ {
 		cells := x.cells[onRing(row, x.rows)*x.cols:][:x.cols]
 		for col := cols[0]; col <= cols[1]; col++ {
 			for a := cells[onRing(col, x.cols)]; a != nil; a = a.chain {
 				dx, dy := shorter(a.at.X-p.X, x.world.Width), shorter(a.at.Y-p.Y, x.world.Height)
-				found = appendIf(found, a, float64(dx*dx)+float64(dy*dy) <= x.limit && &a.body != except)
+				found = appendIf(found, a, float64(dx*dx)+float64(dy*dy) <= limit && &a.body != except)
 			}
 		}
 	}
