@@ -28,6 +28,8 @@ type Options struct {
 	// Silence is how long the server may send nothing, not even a ping, before it
 	// counts as lost. The default is DefaultSilence.
 	Silence time.Duration
+
+	way way // to a shielded server
 }
 
 // An Event is a message that is not a reply.
@@ -102,6 +104,9 @@ func (c *Call) finish(content json.RawMessage, err error) {
 func Dial(ctx context.Context, address string, o Options) (*Client, error) {
 	o.Silence = cmp.Or(o.Silence, DefaultSilence)
 	dialer := websocket.Dialer{HandshakeTimeout: o.Silence, ReadBufferSize: 1 << 16, WriteBufferSize: 1 << 20}
+	if o.way != nil {
+		dialer.NetDialContext = o.way.DialContext
+	}
 	conn, _, err := dialer.DialContext(ctx, address, nil)
 	if err != nil {
 		return nil, &ConnectionError{address, fmt.Errorf("cannot connect: %w", err)}

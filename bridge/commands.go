@@ -156,8 +156,8 @@ func (e *Experiment) do(ctx context.Context, r request, result any) error {
 	return e.client.do(ctx, r, result)
 }
 
-// Step runs n cycles and waits for them. GAMA drops a connection whose command
-// takes longer than about 90 seconds, so use Play for long runs.
+// Step runs n cycles and waits for them. GAMA drops a connection whose command takes
+// longer than about 90 seconds, unless [Installation.Start] started it on a JDK.
 func (e *Experiment) Step(ctx context.Context, n int) error { return e.steps(ctx, "step", n) }
 
 // StepBack undoes n cycles of an experiment that records its steps.

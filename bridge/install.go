@@ -1,6 +1,7 @@
 package bridge
 
 import (
+	_ "embed" // for Patient.java
 	"errors"
 	"fmt"
 	"os"
@@ -25,7 +26,7 @@ type Installation struct {
 }
 
 // Find returns the installation in dir. If dir is empty it tries GAMA_HOME, and
-// if that is not set, the places where GAMA's installers put it.
+// if that is not set, the [UserFolder] and the places where GAMA's installers put it.
 func Find(dir string) (Installation, error) {
 	if dir != "" {
 		return inspect(dir)
@@ -37,12 +38,18 @@ func Find(dir string) (Installation, error) {
 		}
 		return i, nil
 	}
-	for _, dir := range usualFolders() {
+	for _, dir := range append([]string{UserFolder()}, usualFolders()...) {
 		if i, err := inspect(dir); err == nil {
 			return i, nil
 		}
 	}
 	return Installation{}, ErrNotFound
+}
+
+// UserFolder is where gamapar installs GAMA.
+func UserFolder() string {
+	home, _ := os.UserHomeDir()
+	return filepath.Join(home, ".gamapar", "gama")
 }
 
 func usualFolders() []string {
@@ -129,8 +136,8 @@ func (i Installation) Java() (string, error) {
 // launcher script, which is not used itself because it splits paths at spaces
 // and lets Gama.ini override the memory asked for. A folder with another layout
 // is left to its script.
-func (i Installation) command(workspace string, o StartOptions, serverArgs ...string) (*exec.Cmd, error) {
-	launcher := i.Plugin("org.eclipse.equinox.launcher")
+func (i Installation) command(dir string, o StartOptions, serverArgs ...string) (*exec.Cmd, error) {
+	launcher, workspace := i.Plugin("org.eclipse.equinox.launcher"), filepath.Join(dir, "workspace")
 	ini, err := os.ReadFile(filepath.Join(i.eclipse, "Gama.ini"))
 	if launcher == "" || err != nil {
 		return exec.Command(i.script(), append([]string{"-ws", workspace, "-m", o.Memory}, serverArgs...)...), nil
@@ -139,16 +146,34 @@ func (i Installation) command(workspace string, o StartOptions, serverArgs ...st
 	if err != nil {
 		return nil, err
 	}
+	main := "org.eclipse.equinox.launcher.Main"
+	if compiles(java) {
+		main = filepath.Join(dir, "Patient.java")
+		if err := os.WriteFile(main, patient, 0o600); err != nil {
+			return nil, err
+		}
+	}
 	return exec.Command(java, slices.Concat(
 		[]string{"-cp", launcher},
 		javaArgs(string(ini), o),
 		[]string{
-			"org.eclipse.equinox.launcher.Main",
-			"-configuration", filepath.Join(i.Dir, "headless", "configuration"),
+			main, "-configuration", filepath.Join(i.Dir, "headless", "configuration"),
 			"-application", "gama.headless.product", "-data", workspace,
 		},
 		serverArgs,
 	)...), nil
+}
+
+//go:embed Patient.java
+var patient []byte
+
+// compiles reports whether a Java can run a source file, as that of a release "with JDK" can.
+func compiles(java string) bool {
+	java, err := filepath.EvalSymlinks(java)
+	if err == nil {
+		_, err = exec.LookPath(filepath.Join(filepath.Dir(java), "javac"))
+	}
+	return err == nil
 }
 
 // javaArgs returns the options of Gama.ini from "-server" on, less the heap's size.

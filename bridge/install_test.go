@@ -35,7 +35,7 @@ func TestTheReleaseLayouts(t *testing.T) {
 			i, err := Find(given)
 			require.NoError(t, err, name)
 			require.Equal(t, "2025.6.4", i.Version)
-			cmd, err := i.command("/a b/workspace", StartOptions{Memory: "3g"}, "-socket", "1")
+			cmd, err := i.command("/a b", StartOptions{Memory: "3g"}, "-socket", "1")
 			require.NoError(t, err)
 			require.Equal(t, []string{
 				filepath.Join(root, layout.java), "-cp", filepath.Join(root, layout.eclipse, "plugins/org.eclipse.equinox.launcher_1.6.jar"),

@@ -29,9 +29,6 @@ type LPOptions struct {
 
 // NewLP returns an LP that runs a staged model on a GAMA server. It connects in Open.
 func NewLP(model *gamlext.Staged, o LPOptions) lp.LP {
-	if o.Server != nil {
-		o.Address = o.Server.Address
-	}
 	if o.Print == nil {
 		o.Print = func(string) {}
 	}
@@ -56,11 +53,13 @@ type sentGrant struct {
 }
 
 func (g *gamaLP) Open(ctx context.Context) (m lp.Model, err error) {
+	dial := func(ctx context.Context, o Options) (*Client, error) { return Dial(ctx, g.options.Address, o) }
 	if server := g.options.Server; server != nil {
 		server.loading.Lock()
 		defer server.loading.Unlock()
+		dial = server.Dial
 	}
-	g.client, err = Dial(ctx, g.options.Address, Options{Silence: g.options.Silence, OnEvent: func(e Event) {
+	g.client, err = dial(ctx, Options{Silence: g.options.Silence, OnEvent: func(e Event) {
 		if e.Type == EventWarning {
 			g.options.Print("warning: " + e.Text)
 		}
@@ -141,18 +140,7 @@ func (g *gamaLP) loadError(err error) error {
 	return g.lost(err)
 }
 
-// lost says how the server's process ended, if that is why a call failed.
-func (g *gamaLP) lost(err error) error {
-	if _, ok := errors.AsType[*ConnectionError](err); !ok || g.options.Server == nil || errors.Is(err, ErrSilent) {
-		return err
-	}
-	select {
-	case <-g.options.Server.Done():
-		return g.options.Server.Err()
-	case <-time.After(2 * time.Second):
-		return fmt.Errorf("%w; GAMA closes the connection when one command takes over 90 seconds, as an endless loop does", err)
-	}
-}
+func (g *gamaLP) lost(err error) error { return g.options.Server.lost(err) }
 
 func (g *gamaLP) ask(ctx context.Context, c gamlext.Call) (string, error) {
 	call, err := g.experiment.Send(World, c.Action, c.Args)
@@ -195,7 +183,7 @@ func (g *gamaLP) explain(ctx context.Context, err error) error {
 }
 
 func (g *gamaLP) Assign(ctx context.Context, a lp.Assignment) (lp.Start, error) {
-	if a.Self == 0 {
+	if a.Self == 0 && !a.Resumed {
 		for _, line := range g.loadOutput {
 			g.options.Print(line)
 		}
@@ -238,17 +226,37 @@ func (g *gamaLP) Report(ctx context.Context) (lp.Report, error) {
 	}
 }
 
+func (g *gamaLP) Save(ctx context.Context) (lp.Snapshot, error) {
+	snapshot, calls := g.protocol.Save()
+	err := fetch(ctx, g, calls, g.protocol.ReadSnapshot, &snapshot)
+	return snapshot, err
+}
+
+func (g *gamaLP) Restore(ctx context.Context, r lp.Restoration) error {
+	call, err := g.protocol.Restore(r)
+	if err == nil {
+		_, err = g.ask(ctx, call)
+	}
+	return err
+}
+
 func (g *gamaLP) Collect(ctx context.Context) (state lp.State, err error) {
-	for _, call := range g.protocol.Collect() {
+	err = fetch(ctx, g, g.protocol.Collect(), g.protocol.ReadState, &state)
+	return state, err
+}
+
+// fetch makes calls, and reads the result of each into one whole.
+func fetch[T any](ctx context.Context, g *gamaLP, calls []gamlext.Call, read func(gamlext.Call, string, *T) error, whole *T) error {
+	for _, call := range calls {
 		text, err := g.ask(ctx, call)
 		if err == nil {
-			err = g.protocol.ReadState(call, text, &state)
+			err = read(call, text, whole)
 		}
 		if err != nil {
-			return state, err
+			return err
 		}
 	}
-	return state, nil
+	return nil
 }
 
 func (g *gamaLP) Close() error {

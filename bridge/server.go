@@ -12,6 +12,8 @@ import (
 	"strings"
 	"sync"
 	"time"
+
+	"github.com/gamapar/gamapar/lp"
 )
 
 // StartOptions configure a Server.
@@ -28,6 +30,17 @@ type StartOptions struct {
 	// each with commands queued. Java is then told of more processors than there are, so
 	// JavaArgs should fix the numbers of its compiler and collector threads.
 	Clients int
+	// Shield gives the server a network of its own, which only [Server.Dial] reaches and
+	// from which the model reaches nothing. See [CanShield].
+	Shield bool
+	// Scratch is where the server's folder is made; the system's temporary folder by default.
+	Scratch string
+}
+
+// A way leads into the network of a shielded server.
+type way interface {
+	DialContext(ctx context.Context, network, address string) (net.Conn, error)
+	Close() error
 }
 
 // workers returns the number of threads that run commands. GAMA has one for each processor.
@@ -38,12 +51,13 @@ func (o StartOptions) workers() int { return 16 * o.Clients }
 // A Server is a headless GAMA started by this process. It cannot outlive this
 // process, even one that is killed.
 //
-// GAMA listens on every interface and has no authentication.
+// Unless it is shielded, GAMA listens on every interface, and it has no authentication.
 type Server struct {
-	Address string // for Dial
+	Address string
 	PID     int
 
 	kill   func()
+	way    way // nil if it is not shielded
 	dir    string
 	output tail
 	exited chan struct{}
@@ -60,25 +74,14 @@ func (i Installation) Start(ctx context.Context, o StartOptions) (*Server, error
 	if err != nil {
 		return nil, err
 	}
-	dir, err := os.MkdirTemp("", "gamapar-gama-")
+	dir, err := os.MkdirTemp(o.Scratch, "gamapar-gama-")
 	if err != nil {
 		return nil, err
 	}
 	s := &Server{Address: "ws://127.0.0.1:" + port, dir: dir, exited: make(chan struct{})}
-	// Without -no-delay, a reply that follows a write takes 40 ms longer.
-	cmd, err := i.command(filepath.Join(dir, "workspace"), o, "-socket", port, "-no-delay", "-ping_interval", "1000")
-	if err == nil {
-		cmd.Dir, cmd.Stdout, cmd.Stderr, cmd.WaitDelay = dir, &s.output, &s.output, time.Second
-		s.kill, err = startTethered(cmd, dir)
+	if err := s.launch(i, o, port); err != nil {
+		return nil, errors.Join(fmt.Errorf("cannot start GAMA: %w", err), s.clear())
 	}
-	if err != nil {
-		return nil, errors.Join(fmt.Errorf("cannot start GAMA: %w", err), os.RemoveAll(dir))
-	}
-	s.PID = cmd.Process.Pid
-	go func() {
-		s.status = cmd.Wait()
-		close(s.exited)
-	}()
 	err = s.awaitReady(ctx, port, o.Timeout)
 	for i := 0; i < 2*o.workers() && err == nil; i++ {
 		err = s.knock(ctx) // each connection adds a buffer, for good
@@ -87,9 +90,52 @@ func (i Installation) Start(ctx context.Context, o StartOptions) (*Server, error
 		err = s.anchor(ctx)
 	}
 	if err != nil {
-		return nil, errors.Join(err, s.Close())
+		return nil, errors.Join(s.lost(err), s.Close())
 	}
 	return s, nil
+}
+
+func (s *Server) launch(i Installation, o StartOptions, port string) error {
+	// Without -no-delay, a reply that follows a write takes 40 ms longer.
+	cmd, err := i.command(s.dir, o, "-socket", port, "-no-delay", "-ping_interval", "1000")
+	if err == nil && o.Shield {
+		s.way, err = shield(cmd)
+	}
+	if err != nil {
+		return err
+	}
+	cmd.Dir, cmd.Stdout, cmd.Stderr, cmd.WaitDelay = s.dir, &s.output, &s.output, time.Second
+	if s.kill, err = startTethered(cmd, s.dir); err != nil {
+		return err
+	}
+	s.PID = cmd.Process.Pid
+	go func() {
+		s.status = cmd.Wait()
+		close(s.exited)
+	}()
+	return nil
+}
+
+// Dial connects to the server, shielded or not.
+func (s *Server) Dial(ctx context.Context, o Options) (*Client, error) {
+	o.way = s.way
+	return Dial(ctx, s.Address, o)
+}
+
+// lost turns a *ConnectionError into an *lp.LostError, which says how the process ended
+// if that is the cause. s may be nil.
+func (s *Server) lost(err error) error {
+	if _, ok := errors.AsType[*ConnectionError](err); !ok {
+		return err
+	}
+	if s != nil && !errors.Is(err, ErrSilent) {
+		select {
+		case <-s.exited:
+			err = s.Err()
+		case <-time.After(2 * time.Second):
+		}
+	}
+	return &lp.LostError{Err: err}
 }
 
 func freePort(wanted int) (string, error) {
@@ -114,7 +160,7 @@ func (s *Server) awaitReady(ctx context.Context, port string, timeout time.Durat
 		}
 		select {
 		case <-s.exited:
-			return fmt.Errorf("while starting, %w", s.Err())
+			return &lp.LostError{Err: fmt.Errorf("while starting, %w", s.Err())}
 		case <-ctx.Done():
 			return context.Cause(ctx)
 		case <-time.After(50 * time.Millisecond):
@@ -123,7 +169,7 @@ func (s *Server) awaitReady(ctx context.Context, port string, timeout time.Durat
 }
 
 func (s *Server) knock(ctx context.Context) error {
-	client, err := Dial(ctx, s.Address, Options{Silence: 5 * time.Second})
+	client, err := s.Dial(ctx, Options{Silence: 5 * time.Second})
 	if err != nil {
 		return err
 	}
@@ -136,7 +182,7 @@ func (s *Server) anchor(ctx context.Context) error {
 	if err := os.WriteFile(path, []byte("model anchor\nexperiment idle;\n"), 0o600); err != nil {
 		return err
 	}
-	client, err := Dial(ctx, s.Address, Options{Silence: time.Hour})
+	client, err := s.Dial(ctx, Options{Silence: time.Hour})
 	if err == nil {
 		_, err = client.Load(ctx, path, "idle", Setup{})
 	}
@@ -165,9 +211,16 @@ func (s *Server) Close() (err error) {
 	s.once.Do(func() {
 		s.kill()
 		<-s.exited
-		err = os.RemoveAll(s.dir)
+		err = s.clear()
 	})
 	return err
+}
+
+func (s *Server) clear() (err error) {
+	if s.way != nil {
+		err = s.way.Close()
+	}
+	return errors.Join(err, os.RemoveAll(s.dir))
 }
 
 // A tail keeps the end of a process's output.

@@ -25,7 +25,7 @@ func (r *Result) stepOptimistically(ctx context.Context, lps []lp.Reversible, p 
 func (r *Result) newOptimistic(lps []lp.Reversible, p lp.Partition, o Options) *optimistic.Run {
 	progress := func(rows [][]lp.Value) {
 		if o.Progress != nil {
-			o.Progress(Progress{r.Model, len(lps), p, rows, func() Census { return Census{} }})
+			o.Progress(Progress{r.Model, len(lps), p, rows, len(rows) == 0, func() Census { return Census{} }})
 		}
 	}
 	progress(nil)

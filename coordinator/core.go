@@ -27,6 +27,8 @@ type core struct {
 	placer   *placer     // nil if placeless agents do
 	former   *lp.Holding // before the latest handover
 	moving   bool        // tiles or agents are changing hands, and nothing else may be granted
+
+	halting, halted bool // a checkpoint is due; it can be taken now
 }
 
 // A link is the core's view of one LP.
@@ -44,8 +46,8 @@ const (
 	// pipeline is the number of interior grants in flight. The second keeps an
 	// LP busy while the first one's report travels.
 	pipeline = 2
-	// sliceTime is how long a grant should take at most. GAMA drops a connection
-	// whose command runs for minutes, and progress should be visible.
+	// sliceTime is how long a grant should take at most. Progress should be visible,
+	// and a checkpoint or a handover waits for every grant.
 	sliceTime = 100 * time.Millisecond
 )
 
@@ -97,7 +99,7 @@ func (c *core) grants() []addressed {
 	return out
 }
 
-// rearrange moves tiles or placeless agents if that is due. Either takes a moment at
+// rearrange halts, or moves tiles or placeless agents, if that is due. Each takes a moment at
 // which no LP has a grant. It reports whether all other grants must wait.
 func (c *core) rearrange() (out []addressed, busy bool) {
 	s := c.schedule
@@ -108,6 +110,8 @@ func (c *core) rearrange() (out []addressed, busy bool) {
 	switch b := c.balancer; {
 	case c.moving || len(s.open) == 0:
 		return nil, c.moving
+	case c.halting:
+		return c.halt(), true
 	case b != nil && b.pending != nil:
 		if c.idle() {
 			out, b.pending, c.moving = c.handOver(*b.pending), nil, true

@@ -14,22 +14,22 @@ import (
 // A conservative hub is the core as package network sees it.
 type conservative struct {
 	*core
-	progress func()
+	progress func() // is called before each dispatch
 }
 
 func (h conservative) Receive(from int, r lp.Report) error { return blame(from, h.report(from, r)) }
 
 func (h conservative) Dispatch() (grants []addressed, over bool, err error) {
 	h.progress()
-	if grants = h.grants(); !h.over() && h.idle() {
+	if grants = h.grants(); !h.over() && !h.halted && h.idle() {
 		err = fmt.Errorf("no LP can go on in cycle %d; this is a fault in gamapar", h.cycles())
 	}
-	return grants, h.over(), err
+	return grants, h.over() || h.halted, err
 }
 
-// drive passes grants and reports between the core and the LPs until the end.
+// drive passes grants and reports between the core and the LPs until the end, or a halt.
 // Each LP's goroutine runs the core itself, which saves two hand-offs a grant.
-func drive(ctx context.Context, hub conservative, lps []lp.LP) error {
+func drive(ctx context.Context, hub conservative, lps []lp.LP, o Options) error {
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	errOver := errors.New("over")
@@ -45,11 +45,14 @@ func drive(ctx context.Context, hub conservative, lps []lp.LP) error {
 		}
 		return err
 	}
-	if err := dispatch(); err != nil {
+	if err := dispatch(); errors.Is(err, errOver) {
+		return nil
+	} else if err != nil {
 		return err
 	}
 
 	var mutex sync.Mutex
+	heard := time.Now()
 	receive := func(i int) error {
 		report, err := lps[i].Report(ctx)
 		if err != nil {
@@ -57,7 +60,8 @@ func drive(ctx context.Context, hub conservative, lps []lp.LP) error {
 		}
 		mutex.Lock()
 		defer mutex.Unlock()
-		defer func(start time.Time) { hub.stats.Coordinating += time.Since(start) }(time.Now())
+		heard = time.Now()
+		defer func() { hub.stats.Coordinating += time.Since(heard) }()
 		if err := hub.Receive(i, report); err != nil {
 			return err
 		}
@@ -73,11 +77,32 @@ func drive(ctx context.Context, hub conservative, lps []lp.LP) error {
 			}
 		})
 	}
+	if o.Stalled != nil {
+		every(ctx, o.StallTime, func() {
+			mutex.Lock()
+			defer mutex.Unlock()
+			if quiet := time.Since(heard); quiet >= o.StallTime {
+				o.Stalled(quiet, hub.waits())
+			}
+		})
+	}
 	readers.Wait()
 	if err := context.Cause(ctx); !errors.Is(err, errOver) {
 		return err
 	}
 	return nil
+}
+
+// every calls f at intervals until ctx ends.
+func every(ctx context.Context, interval time.Duration, f func()) {
+	for ticks := time.Tick(interval); ; {
+		select {
+		case <-ticks:
+			f()
+		case <-ctx.Done():
+			return
+		}
+	}
 }
 
 // A grantee is an LP as a node of a simulated network.
@@ -109,12 +134,18 @@ func (n *grantee) Took() time.Duration { return n.took }
 // stepSafely runs the steps under a rule that never has to take one back.
 func (r *Result) stepSafely(ctx context.Context, lps []lp.LP, start beginning, o Options) (err error) {
 	c := newCore(r.Model, start, len(lps), o)
+	if o.Resume != nil {
+		if err := c.restore(ctx, lps, o.Resume); err != nil {
+			return err
+		}
+	}
 	shown := -1
 	hub := conservative{c, func() {
 		if cycles := c.cycles(); cycles > shown && o.Progress != nil {
+			o.Progress(Progress{r.Model, len(lps), c.schedule.partition, c.planner.rows[:cycles], shown < 0, c.census})
 			shown = cycles
-			o.Progress(Progress{r.Model, len(lps), c.schedule.partition, c.planner.rows[:cycles], c.census})
 		}
+		c.halting = c.halting || o.Saver != nil && o.Saver.Due(c.cycles())
 	}}
 	began := time.Now()
 	if o.Simulate != nil {
@@ -124,10 +155,25 @@ func (r *Result) stepSafely(ctx context.Context, lps []lp.LP, start beginning, o
 		}
 		c.stats.Stepping, c.stats.Coordinating, err = network.Simulate(ctx, hub, nodes, network.Links(*o.Simulate))
 	} else {
-		err = drive(ctx, hub, lps)
+		err = r.driveAndSave(ctx, hub, lps, o)
 		c.stats.Stepping = time.Since(began)
 	}
 	r.Series, r.Stats = c.planner.rows, c.stats
-	r.Stats.Meetings, r.Stats.CrossBytes = c.planner.meetings, padded(r.Stats.CrossBytes, len(r.Series))
+	r.Stats.Meetings, r.Stats.CrossBytes = len(c.planner.answers), padded(r.Stats.CrossBytes, len(r.Series))
 	return err
+}
+
+func (r *Result) driveAndSave(ctx context.Context, hub conservative, lps []lp.LP, o Options) error {
+	for {
+		if err := drive(ctx, hub, lps, o); err != nil || !hub.halted {
+			return err
+		}
+		checkpoint, err := hub.checkpoint(ctx, lps, r)
+		if err == nil {
+			err = o.Saver.Save(checkpoint)
+		}
+		if err != nil {
+			return err
+		}
+	}
 }

@@ -24,7 +24,7 @@ type planner struct {
 	gathered bool // the LPs have been told to gather, or will do so unasked
 	partials []lp.Partial
 	rows     [][]lp.Value
-	meetings int
+	answers  []lp.Answer // of every meeting so far
 
 	checked int        // the pieces that every LP has reported
 	pieces  []*lp.Plan // the later ones
@@ -41,8 +41,7 @@ func (p *planner) request(s *schedule) (g lp.Grant, ok bool) {
 		return lp.Grant{Plan: horizon}, true
 	case p.next == lp.Meeting && len(p.partials) == p.lps:
 		answer := lp.Combine(p.partials...)
-		p.partials, p.waiting = nil, true
-		p.meetings++
+		p.partials, p.waiting, p.answers = nil, true, append(p.answers, answer)
 		return lp.Grant{Answer: &answer, Plan: horizon}, true
 	case p.next != lp.More && !p.gathered && len(s.open) == 0:
 		// At the end, this grant delivers the last changes.

@@ -39,6 +39,9 @@ type Stats struct {
 	// earliest step that was pending anywhere.
 	Lead int
 	LPs  []LPStats
+	// ResumedAt is the cycle of the checkpoint that the run went on from. Only Born, Died,
+	// Transfers, Messages and CrossBytes cover the time before it.
+	ResumedAt int
 
 	// Messages counts those that went from one LP to another, and CrossBytes has their
 	// sizes by the cycle in which they were sent. An optimistic rule counts neither.

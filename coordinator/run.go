@@ -64,6 +64,12 @@ type Options struct {
 	// Progress, if set, is called when stepping starts and whenever more cycles
 	// are complete. The run waits for it.
 	Progress func(Progress)
+	// Stalled, if set, is called whenever no LP has reported for StallTime.
+	Stalled   func(quiet time.Duration, byLP []Wait)
+	StallTime time.Duration
+	// Saver, if set, takes checkpoints, and Resume is one to go on from.
+	Saver  Saver
+	Resume *Checkpoint
 }
 
 // Progress is a view of a run, good only during the call that receives it.
@@ -72,6 +78,7 @@ type Progress struct {
 	LPs       int
 	Partition lp.Partition
 	Series    [][]lp.Value // the outputs of the complete cycles
+	First     bool         // stepping is about to start
 	// Census takes a census. It costs time in proportion to the tiles.
 	Census func() Census
 }
@@ -80,6 +87,9 @@ type Progress struct {
 func Run(ctx context.Context, lps []lp.LP, o Options) (*Result, error) {
 	if o.Sync != "" && !slices.Contains(Syncs(), o.Sync) {
 		return nil, fmt.Errorf("unknown sync rule %q", o.Sync)
+	}
+	if (o.Saver != nil || o.Resume != nil) && (o.Sync.Optimistic() || o.Simulate != nil) {
+		return nil, errors.New("a run that rolls back, or is simulated, has no checkpoints")
 	}
 	var reversible []lp.Reversible
 	for _, l := range lps {
@@ -90,10 +100,13 @@ func Run(ctx context.Context, lps []lp.LP, o Options) (*Result, error) {
 		}
 	}
 	result, err := open(ctx, lps)
+	if err == nil && o.Resume != nil {
+		err = o.Resume.fits(result)
+	}
 	if err != nil {
 		return nil, err
 	}
-	start, err := assign(ctx, lps, split(result.Tiling, len(lps)), o.Cycles)
+	start, err := assign(ctx, lps, split(result.Tiling, len(lps)), o)
 	if err != nil {
 		return nil, err
 	}
@@ -129,12 +142,14 @@ func open(ctx context.Context, lps []lp.LP) (*Result, error) {
 		return nil, fmt.Errorf("the world is %v by %v; both sides must be positive and finite", m.World.Width, m.World.Height)
 	}
 	result := &Result{Model: m, Tiling: cut(m, len(lps))}
-	for i, other := range models {
+	for _, other := range models {
 		result.Engines = append(result.Engines, other.Engine)
-		kind, _, _ := strings.Cut(other.Engine, " ")
-		if j := slices.IndexFunc(result.Engines, func(e string) bool { return strings.HasPrefix(e, kind+" ") && e != other.Engine }); j >= 0 {
-			return nil, fmt.Errorf("LP %d runs %s and LP %d runs %s; versions give different results, so use one", j, result.Engines[j], i, other.Engine)
-		}
+	}
+	if one, other, differ := mixedVersions(result.Engines); differ {
+		return nil, fmt.Errorf("LP %d runs %s and LP %d runs %s; versions give different results, so use one",
+			slices.Index(result.Engines, one), one, slices.Index(result.Engines, other), other)
+	}
+	for i, other := range models {
 		if name, differ := firstDifference(m.Parameters, other.Parameters); differ {
 			return nil, fmt.Errorf("LP 0 and LP %d disagree on the parameter %s", i, name)
 		}
@@ -143,6 +158,18 @@ func open(ctx context.Context, lps []lp.LP) (*Result, error) {
 		}
 	}
 	return result, nil
+}
+
+// mixedVersions looks for two versions of one kind of engine.
+func mixedVersions(engines []string) (one, other string, differ bool) {
+	first := map[string]string{}
+	for _, engine := range engines {
+		kind, _, _ := strings.Cut(engine, " ")
+		if first[kind] = cmp.Or(first[kind], engine); first[kind] != engine {
+			return first[kind], engine, true
+		}
+	}
+	return "", "", false
 }
 
 var errInitDiffers = errors.New("the model's init gave each LP another world, so it depends on more than the model and the seed; " +
@@ -156,10 +183,10 @@ type beginning struct {
 }
 
 // assign runs init on every LP.
-func assign(ctx context.Context, lps []lp.LP, partition lp.Partition, cycles int) (beginning, error) {
+func assign(ctx context.Context, lps []lp.LP, partition lp.Partition, o Options) (beginning, error) {
 	b := beginning{partition: partition, owners: map[lp.Address]int{}}
 	starts, err := onAll(ctx, lps, func(ctx context.Context, i int) (lp.Start, error) {
-		return lps[i].Assign(ctx, lp.Assignment{Partition: partition, Self: i, LPs: len(lps), Cycles: cycles})
+		return lps[i].Assign(ctx, lp.Assignment{Partition: partition, Self: i, LPs: len(lps), Cycles: o.Cycles, Resumed: o.Resume != nil})
 	})
 	if err != nil {
 		return b, err

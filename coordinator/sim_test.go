@@ -70,7 +70,7 @@ func (t *trial) run() error {
 	}
 	partition := t.randomPartition(cut(scaled, 1))
 	t.oracle = runOracle(t.toy, partition.Tiling)
-	start, err := assign(ctx, t.lps, partition, t.toy.cycles)
+	start, err := assign(ctx, t.lps, partition, Options{Cycles: t.toy.cycles})
 	if err != nil {
 		return err
 	}

@@ -61,19 +61,23 @@ func (p *Protocol) handOver(changes [][2]any, next lp.Partition) Call {
 // readHandover also passes on the graves of the released tiles, so that a reference to a
 // dead agent reads the same on their next holder.
 func (p *Protocol) readHandover(items []lp.Value) (r lp.Report) {
-	for _, row := range items[0].Items {
-		species, _ := tag(row.Items[0])
-		change := p.readRow(p.program.Channels[species], row.Items)
-		change.From = change.At
-		r.Changes = append(r.Changes, change)
+	for _, a := range p.readAgents(nil, items[0].Items) {
+		r.Changes = append(r.Changes, lp.Change{Agent: a, From: a.At})
 	}
-	for _, grave := range items[1].Items {
-		change := lp.Change{Fate: lp.Deleted, From: place(grave.Items[1])}
-		change.Species, change.ID = tag(grave.Items[0])
-		if _, released := slices.BinarySearch(p.released, p.holding.TileAt(change.From)); released {
-			change.At = change.From
-			r.Changes = append(r.Changes, change)
-		}
+	for _, grave := range p.readGraves(items[1].Items, p.released) {
+		r.Changes = append(r.Changes, lp.Change{Agent: grave, Fate: lp.Deleted, From: grave.At})
 	}
 	return r
+}
+
+// readGraves reads rows of [tag, place], and keeps those on a sorted list of tiles.
+func (p *Protocol) readGraves(rows []lp.Value, tiles []lp.Tile) (graves []lp.Agent) {
+	for _, row := range rows {
+		grave := lp.Agent{At: place(row.Items[1])}
+		grave.Species, grave.ID = tag(row.Items[0])
+		if _, wanted := slices.BinarySearch(tiles, p.holding.TileAt(grave.At)); wanted {
+			graves = append(graves, grave)
+		}
+	}
+	return graves
 }

@@ -119,7 +119,7 @@ func (p *Protocol) Assign(a lp.Assignment) Call {
 		Cycles  int   `json:"gp_most"`
 		Grid    []any `json:"gp_grid"`
 		ownership
-	}{a.Self == 0, a.LPs > 1, a.Cycles, []any{a.Partition.Cols, a.Partition.Rows, wire.Number(scale.X), wire.Number(scale.Y)}, p.ownership}}
+	}{a.Self == 0 && !a.Resumed, a.LPs > 1, a.Cycles, []any{a.Partition.Cols, a.Partition.Rows, wire.Number(scale.X), wire.Number(scale.Y)}, p.ownership}}
 }
 
 // ReadStart reads the result of Assign.
@@ -140,7 +140,10 @@ func (p *Protocol) ReadStart(text string) (start lp.Start, err error) {
 // Collect returns the calls that fetch the final state, in pieces that each take
 // little time. ReadState adds the result of each to a state.
 func (p *Protocol) Collect() []Call {
-	calls := []Call{{Action: "gp_globals"}}
+	return append([]Call{{Action: "gp_globals"}}, p.collectAgents()...)
+}
+
+func (p *Protocol) collectAgents() (calls []Call) {
 	for species := range p.program.Species {
 		for tiles := range slices.Chunk(p.partition.TilesOf(p.self), 128) {
 			calls = append(calls, Call{"gp_collect", struct {
@@ -159,12 +162,18 @@ func (p *Protocol) ReadState(call Call, text string, state *lp.State) error {
 			state.Globals = decodeAll(p.program.Globals, items)
 			return nil
 		}
-		for _, row := range items {
-			species, _ := tag(row.Items[0])
-			state.Agents = append(state.Agents, p.readRow(p.program.Channels[species], row.Items).Agent)
-		}
+		state.Agents = p.readAgents(state.Agents, items)
 		return nil
 	})
+}
+
+// readAgents appends the agents of rows that have all their attributes.
+func (p *Protocol) readAgents(agents []lp.Agent, rows []lp.Value) []lp.Agent {
+	for _, row := range rows {
+		species, _ := tag(row.Items[0])
+		agents = append(agents, p.readRow(p.program.Channels[species], row.Items).Agent)
+	}
+	return agents
 }
 
 // Diagnose asks where the model was when an action failed.

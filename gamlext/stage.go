@@ -7,10 +7,8 @@
 package gamlext
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/gamapar/gamapar/gamlext/internal/model"
 	"github.com/gamapar/gamapar/gamlext/internal/stage"
@@ -117,29 +115,4 @@ func (s *Staged) Origin(stagedLine int) (file string, line int, ok bool) {
 		return "", 0, false
 	}
 	return at.Source.Path, at.Line(), true
-}
-
-// Plain returns the model as one file that GAMA runs in its own way, as a baseline.
-// It has the Source's parameters and starts from the same world as the staged model.
-// After so many cycles, or where the model would pause, it writes a line for
-// [ReadPlainEnd]. With parallel, every species gets the facet `parallel: true`.
-func Plain(s Source, cycles int, parallel bool) (string, error) {
-	m, err := model.Load(s.Path, s.Read)
-	if err != nil {
-		return "", err
-	}
-	return stage.Plain(m, s.options(), cycles, parallel)
-}
-
-// PlainEnd is the state of a plain model at its end.
-type PlainEnd struct {
-	Cycles   int
-	Monitors map[string]json.RawMessage // with floats rounded to 8 decimals
-}
-
-// ReadPlainEnd reports whether a line that a plain model wrote marks its end.
-func ReadPlainEnd(line string) (end PlainEnd, ok bool) {
-	text, ok := strings.CutPrefix(line, stage.PlainMark)
-	ok = ok && json.Unmarshal([]byte(text), &end) == nil
-	return end, ok
 }

@@ -7,6 +7,14 @@ import (
 	"github.com/agnivade/levenshtein"
 )
 
+// A LostError says that an LP has died or is out of reach, through no fault of the model.
+// Another LP could do its work.
+type LostError struct{ Err error }
+
+func (e *LostError) Error() string { return e.Err.Error() }
+
+func (e *LostError) Unwrap() error { return e.Err }
+
 // An UnknownNameError says that a user named something that does not exist.
 type UnknownNameError struct {
 	Kind  string // such as "parameter"

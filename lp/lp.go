@@ -18,6 +18,12 @@ type LP interface {
 	Grant(ctx context.Context, g Grant) error
 	// Report waits for the oldest grant to finish. Grants run in order.
 	Report(ctx context.Context) (Report, error)
+	// Save returns the LP's share of a checkpoint: what is on its own tiles. No grant is
+	// under way, and the snapshot is good until the next.
+	Save(ctx context.Context) (Snapshot, error)
+	// Restore drops the agents that init made. It follows an Assign with Resumed and the
+	// grants that replay the world's step. The agents of the snapshot then come as Changes.
+	Restore(ctx context.Context, r Restoration) error
 	// Collect returns the globals and the agents on the LP's own tiles.
 	Collect(ctx context.Context) (State, error)
 	// Close releases the LP. It is safe to call at any point.
@@ -43,6 +49,8 @@ type Assignment struct {
 	Partition Partition
 	Self, LPs int // this LP's number in the partition, and how many there are
 	Cycles    int // the run ends after this many, unless the model stops sooner
+	// Resumed says that the model has already written and saved what it does up to Restore.
+	Resumed bool
 }
 
 // Start is what an LP has after the model's init.

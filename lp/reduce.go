@@ -3,6 +3,7 @@ package lp
 import (
 	"math"
 	"math/big"
+	"slices"
 )
 
 // Op is a way to combine numbers from all LPs. With 0 for false and 1 for true,
@@ -65,6 +66,19 @@ func grow(terms []float64, x float64) []float64 {
 		x = sum
 	}
 	return append(kept, x)
+}
+
+// Merge returns one share that stands for several, and has no memory in common with them.
+func Merge(parts ...Partial) (whole Partial) {
+	count := 0
+	for _, part := range parts {
+		whole.Op, count = part.Op, count+part.Count
+		for _, term := range slices.Concat(part.Terms, part.Huge) {
+			whole.Add(term)
+		}
+	}
+	whole.Count = count
+	return whole
 }
 
 // Combine finishes a reduction. A sum is the exact sum, rounded once.

@@ -6,7 +6,6 @@ import (
 
 	"github.com/gamapar/gamapar/lp"
 	"github.com/gamapar/gamapar/lp/native"
-	"github.com/gamapar/gamapar/lp/remote"
 	"github.com/gamapar/gamapar/scenarios/internal/blueberry"
 	"github.com/gamapar/gamapar/scenarios/internal/flocking"
 	"github.com/gamapar/gamapar/scenarios/internal/pabs"
@@ -26,36 +25,29 @@ func NativeOnly() map[string]*Scenario {
 	return all
 }
 
-// Job returns what a native LP needs to run a scenario whose model is built in.
-func (s *Scenario) Job() remote.Job {
-	job := remote.Job{Model: s.Model, Seed: s.Seed, Parameters: s.Parameters}
-	for _, species := range s.Species {
-		job.Species = append(job.Species, lp.Species{Name: species.Name, Speed: species.Speed, AOI: species.AOI, Lookahead: species.Lookahead})
-	}
-	return job
-}
-
-// NewLP returns a native LP for a job, in this process.
-func NewLP(job remote.Job) (lp.LP, error) {
-	build := nativeModels[job.Model]
+// NewLP returns a native LP, in this process, for a scenario whose model is built in.
+func (s *Scenario) NewLP() (lp.LP, error) {
+	build := nativeModels[s.Model]
 	if build == nil {
-		return nil, &lp.UnknownNameError{Kind: "built-in model", Name: job.Model, Known: slices.Sorted(maps.Keys(nativeModels))}
+		return nil, &lp.UnknownNameError{Kind: "built-in model", Name: s.Model, Known: slices.Sorted(maps.Keys(nativeModels))}
 	}
 	var known []string
-	model, err := build(job.Parameters, func(name string) lp.Species {
+	model, err := build(s.Parameters, func(name string) lp.Species {
 		known = append(known, name)
-		if i := slices.IndexFunc(job.Species, func(s lp.Species) bool { return s.Name == name }); i >= 0 {
-			return job.Species[i]
+		for _, declared := range s.Species {
+			if declared.Name == name {
+				return lp.Species{Name: name, Speed: declared.Speed, AOI: declared.AOI, Lookahead: declared.Lookahead}
+			}
 		}
 		return lp.Species{Name: name}
 	})
 	if err != nil {
 		return nil, err
 	}
-	for _, species := range job.Species {
+	for _, species := range s.Species {
 		if !slices.Contains(known, species.Name) {
 			return nil, &lp.UnknownNameError{Kind: "species", Name: species.Name, Known: known}
 		}
 	}
-	return native.New(model, job.Seed), nil
+	return native.New(model, s.Seed), nil
 }

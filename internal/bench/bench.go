@@ -79,7 +79,7 @@ func (c Case) run(ctx context.Context, j *job.Job, gama bridge.Installation) (Ti
 		run, err := job.RunPlain(ctx, server, j, c.Parallel)
 		return Timing{Stepping: run.Stepping, Cycles: run.Cycles}, errors.Join(err, server.Close())
 	}
-	settings := job.Settings{Engine: c.Engine, Silence: bridge.DefaultSilence, Log: zap.NewNop()}
+	settings := job.Settings{Engine: c.Engine, Tuning: job.Tuning{Silence: bridge.DefaultSilence}, Log: zap.NewNop()}
 	if c.Engine == job.GAMA {
 		settings.GAMA = []string{gama.Dir}
 	}

@@ -130,7 +130,7 @@ func (t trial) do(ctx context.Context, cycles int) (*coordinator.Result, error) 
 		return nil, err
 	}
 	j.Cycles, j.Seed = cmp.Or(cycles, j.Cycles), cmp.Or(t.seed, 1)
-	settings := job.Settings{Engine: job.Native, Silence: bridge.DefaultSilence, Log: zap.NewNop()}
+	settings := job.Settings{Engine: job.Native, Tuning: job.Tuning{Silence: bridge.DefaultSilence}, Log: zap.NewNop()}
 	if t.gama != "" {
 		settings.Engine, settings.GAMA = job.GAMA, []string{t.gama}
 	}

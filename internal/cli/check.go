@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/gamapar/gamapar/internal/job"
-	"github.com/gamapar/gamapar/scenarios"
 )
 
 func (a *app) checkCommand() *cobra.Command {
@@ -29,7 +28,7 @@ func (a *app) checkCommand() *cobra.Command {
 				return err
 			}
 			if !j.HasGAML() && stagedPath == "" {
-				if _, err = scenarios.NewLP(j.Job()); err == nil {
+				if _, err = j.NewLP(); err == nil {
 					fmt.Fprintf(a.out, "%s can be split. It runs on native LPs.\n", j.Name)
 				}
 				return job.BadInput(j.Locate(err))

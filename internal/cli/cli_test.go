@@ -16,13 +16,11 @@ import (
 	"github.com/gamapar/gamapar/internal/gamatest"
 )
 
-const asCommand = "-be-gamapar"
-
 // TestMain lets the test binary stand in for the command, and for a GAMA.
 func TestMain(m *testing.M) {
 	gamatest.BeMock()
-	if len(os.Args) > 1 && os.Args[1] == asCommand {
-		os.Exit(Main(os.Args[2:], os.Stdout, os.Stderr))
+	if len(os.Args) > 1 && !strings.HasPrefix(os.Args[1], "-") {
+		os.Exit(Main(os.Args[1:], os.Stdout, os.Stderr))
 	}
 	os.Exit(m.Run())
 }
@@ -138,7 +136,11 @@ func TestBadInputExitsWithTwoAndNamesTheCause(t *testing.T) {
 		"run own.gaml":                   "is a model, not a scenario",
 		"run lost.toml":                  "lost.toml:2: cannot read the model",
 		"check own.toml":                 `own.gaml:3: expected ";"`,
-		"worker --listen 0.0.0.0:17700":  "listens only on loopback",
+		"worker --listen 7700":           "is not an address like",
+		"run --worker ws://pc1:7700":     "needs wss://",
+		"run --hosts own.toml":           `own.toml:1: unknown key "model"`,
+		"run --checkpoint-every -1":      "cannot be negative",
+		"resume results":                 "has no unfinished run",
 	} {
 		status, _, stderr := gamapar(strings.Fields(command)...)
 		require.Equal(t, statusBadInput, status, command)

@@ -1,22 +1,25 @@
 package cli
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/gamapar/gamapar/bridge"
 	"github.com/gamapar/gamapar/coordinator"
+	"github.com/gamapar/gamapar/internal/host"
 	"github.com/gamapar/gamapar/internal/job"
 	"github.com/gamapar/gamapar/lp"
 )
 
-const maxLPs, maxPerGAMA = 1024, 16
+const maxLPs = 1024
 
 // scenarioFlags change a scenario for one command.
 type scenarioFlags struct {
@@ -59,65 +62,91 @@ func (f *scenarioFlags) load(args []string) (*job.Job, error) {
 
 func badInput(format string, args ...any) error { return job.BadInput(fmt.Errorf(format, args...)) }
 
-// runFlags say where and how a scenario runs.
-type runFlags struct {
-	scenarioFlags
+// fleetFlags say where LPs run.
+type fleetFlags struct {
+	flags    *pflag.FlagSet
 	settings job.Settings
-	lps      int
-	sync     string
-	balance  bool
+	hosts    string
+	workers  []string
+	shield   bool
 }
 
-func (f *runFlags) register(c *cobra.Command) {
-	f.scenarioFlags.register(c)
-	flags := c.Flags()
-	flags.IntVar(&f.lps, "lps", 0, "the number of logical processes (default: what fits the machine, at least 2)")
+func (f *fleetFlags) register(flags *pflag.FlagSet) {
+	f.flags = flags
 	flags.StringVar(&f.settings.Engine, "engine", job.Auto, "auto, gama, native or mixed")
 	flags.StringArrayVar(&f.settings.GAMA, "gama", nil, "GAMA's `folder`, or ws://HOST:PORT of a running server (repeatable; default: GAMA_HOME, then the usual folders)")
-	flags.StringArrayVar(&f.settings.Workers, "worker", nil, "ws://HOST:PORT `address` of a gamapar worker for native LPs (repeatable)")
-	flags.StringVar(&f.sync, "sync", string(coordinator.AOI), "aoi lets safe agents run ahead; lockstep does not; timewarp and btb roll back, on native LPs")
-	flags.BoolVar(&f.balance, "balance", true, "move tiles and placeless agents between LPs; --balance=false keeps the first split")
+	flags.StringVar(&f.hosts, "hosts", "", "a `file` that lists the PCs to run on")
+	flags.StringArrayVar(&f.workers, "worker", nil, "ws://HOST:PORT `address` of a gamapar worker on loopback (repeatable)")
 	flags.IntVar(&f.settings.PerGAMA, "lps-per-gama", 0, "the most LPs that share one GAMA process (default: 4 on GAMA 2025, 1 on GAMA 2026)")
-	flags.IntVar(&f.settings.Port, "port", 0, "the port of the first GAMA started, the others following (default: free ones)")
 	flags.StringVar(&f.settings.Memory, "memory", "", "the largest heap of each GAMA, such as 4g (default: shares of 3/4 of the machine's)")
-	flags.DurationVar(&f.settings.Silence, "silence", 15*time.Second, "how long an LP may give no sign of life")
+	flags.DurationVar(&f.settings.Silence, "silence", 0, "how long an LP may give no sign of life (default: 15s, or 1m over a network)")
+	flags.BoolVar(&f.shield, "shield", true, "start GAMA on a private network where the system allows; --shield=false lets a model use the machine's")
 }
 
-var heapSize = regexp.MustCompile(`^[1-9][0-9]*[mMgG]$`)
+// localSilence is for GAMAs that were started here, which ping every second.
+const localSilence = 15 * time.Second
 
-// prepare checks the flags, and returns a fleet that the caller must close.
-func (f *runFlags) prepare(a *app, args []string) (j *job.Job, fleet *job.Fleet, r job.Run, err error) {
+// check returns the settings that the flags give.
+func (f *fleetFlags) check(a *app) (s job.Settings, err error) {
+	s = f.settings
+	s.Log, s.Print, s.Unshielded = a.log, a.printer(), !f.shield
+	if f.hosts != "" {
+		if s.Hosts, err = host.Read(f.hosts); err != nil {
+			return s, job.BadInput(err)
+		}
+	}
+	for _, address := range f.workers {
+		worker := host.Host{Worker: address}
+		if s.Hosts = append(s.Hosts, worker); worker.CheckAddress() != nil {
+			return s, job.BadInput(worker.CheckAddress())
+		}
+	}
+	if !f.flags.Changed("silence") {
+		if s.Silence = localSilence; len(s.Hosts) > 0 || slices.ContainsFunc(s.GAMA, isAddress) {
+			s.Silence = bridge.DefaultSilence
+		}
+	}
+	return s, job.BadInput(s.Check())
+}
+
+func isAddress(place string) bool { return strings.Contains(place, "://") }
+
+// runFlags say where and how one run goes.
+type runFlags struct {
+	fleetFlags
+	lps     int
+	sync    string
+	balance bool
+}
+
+func (f *runFlags) register(flags *pflag.FlagSet) {
+	f.fleetFlags.register(flags)
+	flags.IntVar(&f.lps, "lps", 0, "the number of logical processes (default: what fits the machines, at least 2)")
+	flags.StringVar(&f.sync, "sync", string(coordinator.AOI), "aoi lets safe agents run ahead; lockstep does not; timewarp and btb roll back, on native LPs")
+	flags.BoolVar(&f.balance, "balance", true, "move tiles and placeless agents between LPs; --balance=false keeps the first split")
+	flags.IntVar(&f.settings.Port, "port", 0, "the port of the first GAMA started, the others following (default: free ones)")
+}
+
+// prepare checks the flags, and returns a connected fleet that the caller must close.
+func (f *runFlags) prepare(ctx context.Context, a *app, j *job.Job) (fleet *job.Fleet, r job.Run, err error) {
 	f.settings.Sync = coordinator.Sync(f.sync)
+	s, err := f.check(a)
 	switch {
-	case f.command.Flags().Changed("lps") && (f.lps < 1 || f.lps > maxLPs):
+	case err != nil:
+	case f.flags.Changed("lps") && (f.lps < 1 || f.lps > maxLPs):
 		err = badInput("--lps must be from 1 to %d", maxLPs)
-	case !slices.Contains(coordinator.Syncs(), f.settings.Sync):
+	case !slices.Contains(coordinator.Syncs(), s.Sync):
 		err = badInput("--sync must be aoi, lockstep, timewarp or btb")
-	case f.command.Flags().Changed("lps-per-gama") && (f.settings.PerGAMA < 1 || f.settings.PerGAMA > maxPerGAMA):
-		err = badInput("--lps-per-gama must be from 1 to %d", maxPerGAMA)
-	case f.settings.Port < 0 || f.settings.Port > math.MaxUint16:
+	case s.Port < 0 || s.Port > math.MaxUint16:
 		err = badInput("--port must be from 1 to %d", math.MaxUint16)
-	case f.settings.Memory != "" && !heapSize.MatchString(f.settings.Memory):
-		err = badInput("--memory must be like 4g or 1500m")
-	case f.settings.Silence < 2*time.Second:
-		err = badInput("--silence must be at least 2s")
 	default:
-		j, err = f.load(args)
+		fleet, err = job.NewFleet(j, s)
+	}
+	if err == nil {
+		err = fleet.Connect(ctx, j)
 	}
 	if err != nil {
-		return nil, nil, r, err
+		return nil, r, err
 	}
-	// A server that others started pings less often than ours do.
-	if attached := slices.ContainsFunc(f.settings.GAMA, func(s string) bool { return strings.Contains(s, "://") }); attached &&
-		!f.command.Flags().Changed("silence") {
-		f.settings.Silence = bridge.DefaultSilence
-	}
-	f.settings.Log, f.settings.Print = a.log, a.printer()
-	if fleet, err = job.NewFleet(j, f.settings); err != nil {
-		return nil, nil, r, err
-	}
-	if r = (job.Run{LPs: f.lps, Sync: f.settings.Sync, Fixed: !f.balance}); r.LPs == 0 {
-		r.LPs = fleet.DefaultLPs()
-	}
-	return j, fleet, r, nil
+	return fleet, job.Run{LPs: cmp.Or(f.lps, fleet.DefaultLPs()), Sync: s.Sync, Fixed: !f.balance, Stalled: a.reportStall}, nil
 }

@@ -17,7 +17,7 @@ import (
 func isModel(path string) bool { return strings.EqualFold(filepath.Ext(path), ".gaml") }
 
 func (a *app) initCommand() *cobra.Command {
-	settings := job.Settings{Engine: job.GAMA, Silence: bridge.DefaultSilence, Reuse: true}
+	settings := job.Settings{Engine: job.GAMA, Tuning: job.Tuning{Silence: bridge.DefaultSilence, Reuse: true}}
 	var cycles int
 	var overwrite bool
 	c := &cobra.Command{

@@ -30,8 +30,8 @@ type process struct {
 func start(t *testing.T, args ...string) process {
 	self, err := os.Executable()
 	require.NoError(t, err)
-	p := process{Cmd: exec.CommandContext(t.Context(), self, append([]string{asCommand}, args...)...), temp: t.TempDir()}
-	p.Dir, p.Env = t.TempDir(), append(os.Environ(), "TMPDIR="+p.temp)
+	p := process{Cmd: exec.CommandContext(t.Context(), self, args...), temp: t.TempDir()}
+	p.Dir, p.Env = t.TempDir(), append(os.Environ(), "TMPDIR="+p.temp, "HOME="+p.temp)
 	output, err := p.StderrPipe()
 	require.NoError(t, err)
 	p.Stdout, p.lines = p.Stderr, bufio.NewScanner(output)
@@ -79,7 +79,7 @@ func TestFaultsOfTheProcesses(t *testing.T) {
 		"killed coordinator": {false, syscall.SIGKILL, ""},
 	} {
 		check := func(t *testing.T, gama, underWay string) {
-			p := start(t, "run", "--verbose", "--lps", "2", "--lps-per-gama", "1", "--silence", "5s", "--gama", gama)
+			p := start(t, "run", "--verbose", "--lps", "2", "--lps-per-gama", "1", "--silence", "5s", "--restarts", "0", "--gama", gama)
 			var pids [2]int
 			for i := range pids {
 				pids[i], _ = strconv.Atoi(p.await(t, `"pid": (\d+)`))
@@ -130,8 +130,8 @@ func TestAWorkerProcess(t *testing.T) {
 	for _, fault := range []struct {
 		signal  syscall.Signal
 		message string
-	}{{syscall.SIGSTOP, "has been silent for 2s"}, {syscall.SIGKILL, "lost the worker at " + address}} {
-		p := start(t, "run", "--worker", address, "--silence", "2s", "--set", "steps_per_day=100000")
+	}{{syscall.SIGSTOP, "has been silent for 2s"}, {syscall.SIGKILL, "lost " + address}} {
+		p := start(t, "run", "--worker", address, "--silence", "2s", "--restarts", "0", "--set", "steps_per_day=100000")
 		p.await(t, "running blueberry")
 		require.NoError(t, worker.Process.Signal(fault.signal))
 		p.requireFailure(t, fault.message)

@@ -5,6 +5,7 @@ import (
 	"io"
 	"os"
 	"slices"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -53,6 +54,7 @@ type meter struct {
 	job *job.Job
 
 	start, shown time.Time
+	before       float64 // the fraction that was done at the start
 	status       atomic.Pointer[string]
 	bars         *mpb.Progress
 	bar          *mpb.Bar
@@ -64,7 +66,7 @@ func (a *app) newMeter(j *job.Job) *meter { return &meter{app: a, job: j} }
 
 func (m *meter) update(p coordinator.Progress) {
 	now := time.Now()
-	if len(p.Series) == 0 {
+	if p.First {
 		m.begin(p, now)
 	}
 	interval := 10 * time.Second
@@ -77,8 +79,8 @@ func (m *meter) update(p coordinator.Progress) {
 	m.shown = now
 	done := fraction(m.job, p)
 	status := fmt.Sprintf("cycle %d, %.0f%%", len(p.Series), 100*done)
-	if done > 0 {
-		left := time.Duration(float64(now.Sub(m.start)) * (1 - done) / done)
+	if done > m.before {
+		left := time.Duration(float64(now.Sub(m.start)) * (1 - done) / (done - m.before))
 		status += fmt.Sprintf(", %v left", left.Round(time.Second))
 	}
 	if m.bar != nil {
@@ -98,7 +100,7 @@ func (m *meter) update(p coordinator.Progress) {
 }
 
 func (m *meter) begin(p coordinator.Progress, now time.Time) {
-	m.start, m.shown = now, now
+	m.start, m.shown, m.before = now, now, fraction(m.job, p)
 	m.app.log.Info("running "+m.job.Name, zap.Int("lps", p.LPs), zap.String("tiles", fmt.Sprintf("%dx%d", p.Partition.Cols, p.Partition.Rows)))
 	if p.Partition.Tiles() < 4*p.LPs && p.LPs > 1 && slices.ContainsFunc(p.Model.Species, func(s lp.Species) bool { return s.Reach() > 0 }) {
 		m.app.log.Warn("the world is small beside the agents' reach, so the LPs will mostly wait for each other")
@@ -125,6 +127,22 @@ func fraction(j *job.Job, p coordinator.Progress) float64 {
 		}
 	}
 	return done
+}
+
+// reportStall says who waits for whom.
+func (a *app) reportStall(quiet time.Duration, waits []coordinator.Wait) {
+	var parts []string
+	for i, w := range waits {
+		switch {
+		case w.Working && w.Tiles > 0:
+			parts = append(parts, fmt.Sprintf("LP %d is stepping %d tiles in cycle %d", i, w.Tiles, w.Cycle))
+		case w.Working:
+			parts = append(parts, fmt.Sprintf("LP %d is in the world's step or an exchange in cycle %d", i, w.Cycle))
+		default:
+			parts = append(parts, fmt.Sprintf("LP %d waits for LP %s", i, strings.ReplaceAll(strings.Trim(fmt.Sprint(w.For), "[]"), " ", ", ")))
+		}
+	}
+	a.log.Warn(fmt.Sprintf("no progress for %v: %s", quiet.Round(time.Second), strings.Join(parts, "; ")))
 }
 
 func (m *meter) stop() {

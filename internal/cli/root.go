@@ -35,6 +35,16 @@ type app struct {
 	quiet   bool
 }
 
+// An unfinishedError has ended work that can be taken up again.
+type unfinishedError struct {
+	err    error
+	remedy string
+}
+
+func (e *unfinishedError) Error() string { return e.err.Error() + "\n" + e.remedy }
+
+func (e *unfinishedError) Unwrap() error { return e.err }
+
 // Main runs a command and returns its exit status.
 func Main(args []string, stdout, stderr io.Writer) int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
@@ -52,7 +62,8 @@ func Main(args []string, stdout, stderr io.Writer) int {
 	}
 	root.PersistentFlags().BoolVarP(&a.verbose, "verbose", "v", false, "log more detail")
 	root.PersistentFlags().BoolVarP(&a.quiet, "quiet", "q", false, "show no progress, and log only warnings")
-	root.AddCommand(a.runCommand(), a.initCommand(), a.checkCommand(), a.verifyCommand(), a.workerCommand(), a.doctorCommand(), a.benchCommand())
+	root.AddCommand(a.runCommand(), a.resumeCommand(), a.initCommand(), a.checkCommand(), a.verifyCommand(),
+		a.workerCommand(), a.doctorCommand(), a.benchCommand())
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
@@ -61,7 +72,9 @@ func Main(args []string, stdout, stderr io.Writer) int {
 	if err == nil {
 		return statusDone
 	}
-	if ctx.Err() != nil {
+	if unfinished, ok := errors.AsType[*unfinishedError](err); ctx.Err() != nil && ok {
+		unfinished.err = errors.New("interrupted")
+	} else if ctx.Err() != nil {
 		err = errors.New("interrupted; no result was written")
 	}
 	fmt.Fprintln(stderr, "gamapar:", err)

@@ -1,69 +1,87 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
-	"maps"
 	"os"
 	"path/filepath"
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 	"go.uber.org/zap"
 
 	"github.com/gamapar/gamapar/coordinator"
+	"github.com/gamapar/gamapar/internal/checkpoint"
 	"github.com/gamapar/gamapar/internal/job"
 	"github.com/gamapar/gamapar/internal/output"
-	"github.com/gamapar/gamapar/lp"
 )
 
+// A launch is one start of a run, new or resumed.
+type launch struct {
+	*app
+	runFlags
+	every    int
+	recovery job.Recovery
+
+	dir       string
+	overwrite bool
+}
+
+// register adds the flags that a resumed run remembers.
+func (l *launch) register(c *cobra.Command) {
+	flags := pflag.NewFlagSet("", pflag.ContinueOnError)
+	l.runFlags.register(flags)
+	flags.IntVar(&l.every, "checkpoint-every", 0, "the `cycles` between checkpoints; 0 writes one only at Ctrl-C (default: one every 5 minutes)")
+	flags.IntVar(&l.recovery.Restarts, "restarts", 3, "how often to start again after losing an LP, while no progress is made")
+	flags.DurationVar(&l.recovery.Patience, "patience", defaultPatience, "how long to wait when no host can be reached")
+	c.Flags().AddFlagSet(flags)
+}
+
+const defaultPatience = 30 * time.Minute
+
 func (a *app) runCommand() *cobra.Command {
-	var flags runFlags
-	var dir string
-	var overwrite bool
+	var scenario scenarioFlags
+	l := &launch{app: a}
 	c := &cobra.Command{
 		Use:   "run [SCENARIO]",
 		Short: "Run a built-in scenario (blueberry by default) or a scenario file",
 		Example: `  gamapar run
   gamapar run blueberry --lps 4 --seed 7 --set rainy_days=16 --out wet
-  gamapar run foragers.parallel.toml`,
+  gamapar run foragers.parallel.toml --hosts lab.toml`,
 		Args: cobra.MaximumNArgs(1),
-		RunE: func(c *cobra.Command, args []string) error { return a.run(c.Context(), &flags, args, dir, overwrite) },
+		RunE: func(c *cobra.Command, args []string) error {
+			j, err := scenario.load(args)
+			if err != nil {
+				return err
+			}
+			return l.run(c.Context(), j, func() (*checkpoint.Folder, error) { return l.begin(j) })
+		},
 	}
-	flags.register(c)
-	c.Flags().StringVar(&dir, "out", "", "the output `folder` (default: a new one under results)")
-	c.Flags().BoolVar(&overwrite, "overwrite", false, "replace a result that is already in the output folder")
+	scenario.register(c)
+	l.register(c)
+	c.Flags().StringVar(&l.dir, "out", "", "the output `folder` (default: a new one under results)")
+	c.Flags().BoolVar(&l.overwrite, "overwrite", false, "replace a result or an unfinished run that is already in the output folder")
 	return c
 }
 
-func (a *app) run(ctx context.Context, flags *runFlags, args []string, dir string, overwrite bool) error {
-	start := time.Now()
-	j, fleet, r, err := flags.prepare(a, args)
+// begin claims the output folder, and records there what is about to run.
+func (l *launch) begin(j *job.Job) (*checkpoint.Folder, error) {
+	l.dir = dirOrNew(l.dir, j.Name)
+	if checkpoint.Unfinished(l.dir) && !l.overwrite {
+		return nil, badInput("%s has an unfinished run; `gamapar resume` goes on with it, and --overwrite discards it", l.dir)
+	} else if err := output.Check(l.dir, l.overwrite); err != nil {
+		return nil, job.BadInput(err)
+	}
+	files, err := j.Fingerprint()
+	if err == nil {
+		j, err = j.Absolute()
+	}
 	if err != nil {
-		return err
+		return nil, err
 	}
-	defer fleet.Close()
-	if err := output.Check(dirOrNew(dir, j.Name), overwrite); err != nil {
-		return job.BadInput(err)
-	}
-	meter := a.newMeter(j)
-	r.Progress = meter.update
-	result, err := fleet.Run(ctx, j, r)
-	meter.stop()
-	if err != nil {
-		return err
-	}
-	a.log.Debug("stepping is over", zap.Int("grants", result.Stats.Grants), zap.Int("meetings", result.Stats.Meetings), zap.Int("changes", result.Stats.Changes))
-	summary := output.Summary{Scenario: j.Name, Engine: fleet.Engine, Sync: flags.sync, Seed: j.Seed, Versions: output.Versions{Gamapar: version()}}
-	summary.Summarise(result, j.Parameters, time.Since(start))
-	dir = dirOrNew(dir, j.Name)
-	if err := output.Write(dir, overwrite, summary, result); err != nil {
-		return err
-	}
-	a.printSummary(summary, result, newBudget(result, fleet.Cores()), dir)
-	return nil
+	return checkpoint.Create(l.dir, checkpoint.Record{Job: j, Files: files, Flags: remember(l.flags)})
 }
 
 // dirOrNew returns dir, or else the first of results/NAME-1, results/NAME-2, ... that is free.
@@ -77,76 +95,60 @@ func dirOrNew(dir, name string) string {
 	return dir
 }
 
-func (a *app) printSummary(s output.Summary, r *coordinator.Result, b budget, dir string) {
-	fmt.Fprintf(a.out, "%s: %d cycles on %s in %.1f s (%.1f s stepping)\n", s.Scenario, s.Cycles, describeLPs(r), s.WallSeconds, s.StepSeconds)
-	var agents []string
-	for _, name := range slices.Sorted(maps.Keys(s.Agents)) {
-		agents = append(agents, fmt.Sprintf("%d %s", s.Agents[name], name))
+// run takes a job to its result. open gives the folder for its checkpoints.
+func (l *launch) run(ctx context.Context, j *job.Job, open func() (*checkpoint.Folder, error)) error {
+	start := time.Now()
+	if min(l.every, l.recovery.Restarts) < 0 {
+		return badInput("--checkpoint-every and --restarts cannot be negative")
+	} else if l.every > 0 && coordinator.Sync(l.sync).Optimistic() {
+		return badInput("--sync %s has no checkpoints; use --sync aoi", l.sync)
 	}
-	fmt.Fprintf(a.out, "  agents   %s; %d transfers\n", strings.Join(agents, ", "), s.Transfers)
-	if s.Handovers > 0 {
-		fmt.Fprintf(a.out, "  balance  %d tiles changed LP, in %d handovers\n", s.TilesMoved, s.Handovers)
+	fleet, r, err := l.prepare(ctx, l.app, j)
+	if err != nil {
+		return err
 	}
-	// The rules that roll back do not time their steps.
-	if s.Cycles > 0 && !coordinator.Sync(s.Sync).Optimistic() {
-		fmt.Fprintf(a.out, "  time     %v\n           %s\n", b, b.advice())
+	defer fleet.Close()
+	folder, err := open()
+	if err != nil {
+		return err
 	}
-	if headline := headline(s, r); headline != "" {
-		fmt.Fprintf(a.out, "  results  %s\n", headline)
+	result, restarts, err := l.persist(ctx, fleet, j, r, folder)
+	summary := output.Summary{Scenario: j.Name, Engine: fleet.Engine, Sync: l.sync, Seed: j.Seed, Restarts: restarts, Versions: output.Versions{Gamapar: version()}}
+	if err == nil {
+		l.log.Debug("stepping is over", zap.Int("grants", result.Stats.Grants), zap.Int("meetings", result.Stats.Meetings), zap.Int("changes", result.Stats.Changes))
+		summary.Summarise(result, j.Parameters, time.Since(start))
+		err = output.Write(l.dir, l.overwrite, summary, result)
 	}
-	fmt.Fprintf(a.out, "  digest   %s\n  output   %s\n", s.Digest, dir)
+	if err != nil && !folder.Empty() {
+		folder.Close()
+		return &unfinishedError{err, fmt.Sprintf(`To go on from the last checkpoint: gamapar resume "%s"`, l.dir)}
+	}
+	if folder.Remove(); err == nil {
+		l.printSummary(summary, result, newBudget(result, fleet.Cores()), l.dir)
+	}
+	return err
 }
 
-func describeLPs(r *coordinator.Result) string {
-	engines := strings.Join(slices.Compact(slices.Sorted(slices.Values(r.Engines))), " and ")
-	if len(r.Engines) == 1 {
-		return "1 LP (" + engines + ")"
+// persist runs a job with checkpoints. The end of ctx asks for a last one.
+func (l *launch) persist(ctx context.Context, fleet *job.Fleet, j *job.Job, r job.Run, folder *checkpoint.Folder) (*coordinator.Result, int, error) {
+	keeper := &checkpoint.Keeper{Folder: folder, Log: l.log}
+	if l.flags.Changed("checkpoint-every") {
+		keeper.Every = cmp.Or(l.every, checkpoint.OnRequest)
 	}
-	return fmt.Sprintf("%d LPs (%s)", len(r.Engines), engines)
-}
-
-// headline gives the first few outputs.
-func headline(s output.Summary, r *coordinator.Result) string {
-	var parts []string
-	for _, name := range slices.Concat([]string{"cross_bytes_first", "cross_bytes_last"}, r.Model.Outputs) {
-		switch v := lp.Value(s.Results[name]); v.Kind {
-		case lp.KindFloat:
-			parts = append(parts, fmt.Sprintf("%s %.4g", name, v.Float))
-		case lp.KindInt, lp.KindBool:
-			parts = append(parts, name+" "+v.String())
-		default:
+	if l.recovery.Latest = keeper.Latest; !r.Sync.Optimistic() {
+		r.Saver = keeper
+	}
+	running, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	defer cancel()
+	defer context.AfterFunc(ctx, func() {
+		if keeper.Interrupt() {
+			l.log.Warn("writing a checkpoint; a second Ctrl-C ends at once")
+		} else {
+			cancel()
 		}
-	}
-	return strings.Join(parts[:min(4, len(parts))], ", ")
-}
-
-func (a *app) verifyCommand() *cobra.Command {
-	flags := runFlags{settings: job.Settings{Reuse: true}}
-	c := &cobra.Command{
-		Use:     "verify [SCENARIO]",
-		Short:   "Run a scenario on 1 LP and on several, and name the first difference",
-		Example: "  gamapar verify foragers.parallel.toml --lps 4 --cycles 50",
-		Args:    cobra.MaximumNArgs(1),
-		RunE: func(c *cobra.Command, args []string) error {
-			j, fleet, r, err := flags.prepare(a, args)
-			if err != nil {
-				return err
-			}
-			defer fleet.Close()
-			if r.LPs < 2 {
-				return badInput("verify compares 1 LP with several, so --lps must be at least 2")
-			}
-			meter := a.newMeter(j)
-			r.Progress = meter.update
-			result, err := fleet.Verify(c.Context(), j, r)
-			meter.stop()
-			if err == nil {
-				fmt.Fprintf(a.out, "%s: 1 LP and %s give the same result after %d cycles\n  digest   %s\n",
-					j.Name, describeLPs(result), len(result.Series), result.Digest())
-			}
-			return err
-		},
-	}
-	flags.register(c)
-	return c
+	})()
+	meter := l.newMeter(j)
+	defer meter.stop()
+	r.Progress = meter.update
+	return fleet.Persist(running, j, r, l.recovery)
 }

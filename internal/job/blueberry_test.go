@@ -3,10 +3,8 @@ package job
 import (
 	"context"
 	"fmt"
-	"net/http/httptest"
 	"path/filepath"
 	"slices"
-	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -17,8 +15,6 @@ import (
 	"github.com/gamapar/gamapar/coordinator"
 	"github.com/gamapar/gamapar/internal/gamatest"
 	"github.com/gamapar/gamapar/lp"
-	"github.com/gamapar/gamapar/lp/remote"
-	"github.com/gamapar/gamapar/scenarios"
 )
 
 var seeds = []int64{1, 2, -3}
@@ -52,9 +48,7 @@ func TestNativeBlueberryGivesTheDigestOfGAMA(t *testing.T) {
 }
 
 func TestBlueberryOnWorkers(t *testing.T) {
-	worker := httptest.NewServer(remote.Handler(scenarios.NewLP))
-	defer worker.Close()
-	settings := Settings{Engine: Auto, Workers: []string{"ws" + strings.TrimPrefix(worker.URL, "http")}}
+	settings := onWorkers(t, Native, 2)
 	requireDigest(t, fieldName(1), mustRun(t, smallField(t, 1), settings, Run{LPs: 3}))
 }
 

@@ -6,20 +6,19 @@ import (
 	"errors"
 	"fmt"
 	"net/url"
+	"regexp"
 	"runtime"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/pbnjay/memory"
 	"go.uber.org/zap"
+	"golang.org/x/sync/errgroup"
 
 	"github.com/gamapar/gamapar/bridge"
 	"github.com/gamapar/gamapar/coordinator"
-	"github.com/gamapar/gamapar/gamlext"
+	"github.com/gamapar/gamapar/internal/host"
 	"github.com/gamapar/gamapar/lp"
-	"github.com/gamapar/gamapar/lp/remote"
-	"github.com/gamapar/gamapar/scenarios"
 )
 
 // The engines.
@@ -31,55 +30,72 @@ const (
 )
 
 // HowToGetGAMA ends every message about a missing GAMA.
-const HowToGetGAMA = "Install GAMA 2025.06 or 2026.06 from https://gama-platform.org/download, then set GAMA_HOME to its folder or pass --gama FOLDER."
+const HowToGetGAMA = "Run `gamapar doctor --install`. Or install GAMA 2025.06 or 2026.06 from https://gama-platform.org/download, " +
+	"then set GAMA_HOME to its folder or pass --gama FOLDER."
 
 // Settings say where LPs run.
 type Settings struct {
 	Engine string
 	// Sync is the rule of the runs to come. One that rolls back limits the engines.
-	Sync    coordinator.Sync
-	GAMA    []string // folders and ws:// addresses
-	Workers []string // ws:// addresses
-	Port    int      // of the first GAMA started; free ones if 0
-	Memory  string   // for each GAMA started
-	// PerGAMA is the most LPs that share a GAMA that the fleet starts; 0 for the default.
-	PerGAMA int
-	Silence time.Duration
-	// Reuse says that the fleet will do more than one run.
-	Reuse bool
+	Sync coordinator.Sync
+	GAMA []string // folders and ws:// addresses
+	// Hosts, if there are any, run all the LPs.
+	Hosts []host.Host
+	Tuning
+	Port    int    // of the first GAMA started; free ones if 0
+	Sharers int    // the fleets of a batch that share this machine; 0 outside a batch
+	Scratch string // as in bridge.StartOptions
 
 	Log   *zap.Logger
 	Print func(line string) // for what the model writes
 }
 
-// A Fleet makes LPs, and owns the GAMA servers that it starts for them.
+// Tuning says how GAMAs are started, on any machine.
+type Tuning struct {
+	Memory string // for each
+	// PerGAMA is the most LPs that share one; 0 for the default.
+	PerGAMA int
+	Silence time.Duration
+	// Reuse says that each will do more than one run.
+	Reuse bool
+	// Unshielded leaves each on the machine's own network.
+	Unshielded bool
+}
+
+var heapSize = regexp.MustCompile(`^[1-9][0-9]*[mMgG]$`)
+
+// Check names the flag of a value that cannot be used.
+func (t Tuning) Check() error {
+	const maxPerGAMA = 16
+	switch {
+	case t.PerGAMA < 0 || t.PerGAMA > maxPerGAMA:
+		return fmt.Errorf("--lps-per-gama must be from 1 to %d", maxPerGAMA)
+	case t.Memory != "" && !heapSize.MatchString(t.Memory):
+		return errors.New("--memory must be like 4g or 1500m")
+	case t.Silence < 2*time.Second:
+		return errors.New("--silence must be at least 2s")
+	}
+	return nil
+}
+
+// A Fleet makes LPs, and owns the GAMAs and the sessions with hosts that it starts for them.
 type Fleet struct {
 	Settings
-	sites   []site
-	servers map[int]*bridge.Server // by the number of the first GAMA LP on each
+	pool *pool // nil if no GAMA LP runs here
 	// describe has the next run check the model's types with GAMA.
 	describe bool
+
+	files     *Files
+	sessions  []*host.Session
+	reference *host.Session // the first, whose GAMA all must have
+	capacity  int           // the most LPs that the hosts have had room for
 }
 
-// A site is a running server, or else an installation.
-type site struct {
-	address      string
-	installation bridge.Installation
-}
-
-// NewFleet settles which engine a job runs on. It starts nothing yet.
-func NewFleet(j *Job, s Settings) (*Fleet, error) {
-	f := &Fleet{Settings: s, servers: map[int]*bridge.Server{}}
+// NewFleet settles which engine a job runs on, unless that depends on hosts. It starts nothing yet.
+func NewFleet(j *Job, s Settings) (f *Fleet, err error) {
+	f = &Fleet{Settings: s}
 	if engines := []string{Auto, GAMA, Native, Mixed}; !slices.Contains(engines, s.Engine) {
 		return nil, BadInput(&lp.UnknownNameError{Kind: "engine", Name: s.Engine, Known: engines})
-	}
-	for _, address := range s.Workers {
-		if err := checkAddress(address); err != nil {
-			return nil, err
-		}
-	}
-	if f.Engine == Auto && len(s.Workers) > 0 {
-		f.Engine = map[bool]string{false: Native, true: Mixed}[len(s.GAMA) > 0]
 	}
 	if err := f.narrow(j); err != nil {
 		return nil, BadInput(err)
@@ -87,13 +103,15 @@ func NewFleet(j *Job, s Settings) (*Fleet, error) {
 	switch {
 	case !j.BuiltIn && (f.Engine == Native || f.Engine == Mixed):
 		return nil, BadInput(fmt.Errorf("%s runs only on GAMA; native LPs run the built-in scenarios", j.Model))
-	case f.Engine == GAMA && len(s.Workers) > 0 || f.Engine == Native && len(s.GAMA) > 0:
-		return nil, BadInput(errors.New("--worker is for native LPs and --gama for GAMA LPs; use --engine mixed for both"))
-	case f.Engine == Native:
+	case len(s.GAMA) > 0 && len(s.Hosts) > 0:
+		return nil, BadInput(errors.New(`--gama is for this machine; for a host, give gama = "FOLDER" in the hosts file, or --gama to its worker`))
+	case len(s.GAMA) > 0 && f.Engine == Native:
+		return nil, BadInput(errors.New("--gama is for GAMA LPs; use --engine mixed for both kinds"))
+	case f.Engine == Native || len(s.Hosts) > 0:
 		return f, nil
 	}
 
-	err := f.findSites()
+	f.pool, err = newPool(s)
 	switch missing := errors.Is(err, bridge.ErrNotFound); {
 	case missing && f.Engine == Auto && j.BuiltIn:
 		f.Engine = Native
@@ -115,8 +133,8 @@ func (f *Fleet) narrow(j *Job) error {
 	case f.Sync.Optimistic() && (!j.BuiltIn || !free && f.Engine != Native):
 		return fmt.Errorf("--sync %s rolls steps back, and GAMA cannot undo what part of its agents did; "+
 			"use --sync aoi, or a built-in scenario with --engine native", f.Sync)
-	case f.Sync.Optimistic() && len(f.Workers) > 0:
-		return fmt.Errorf("--sync %s runs its LPs in this process; leave out --worker, or use --sync aoi", f.Sync)
+	case f.Sync.Optimistic() && len(f.Hosts) > 0:
+		return fmt.Errorf("--sync %s runs its LPs in this process; leave out --hosts and --worker, or use --sync aoi", f.Sync)
 	case !j.HasGAML() && !free && f.Engine != Native:
 		_, err := j.Stage(false)
 		return err
@@ -125,27 +143,6 @@ func (f *Fleet) narrow(j *Job) error {
 	case free && j.BuiltIn && j.Model == "pabs":
 		f.Engine = Native
 		f.Log.Info("pabs runs natively, since its multiplications would take GAMA hours; --engine gama runs its GAML version")
-	}
-	return nil
-}
-
-func (f *Fleet) findSites() error {
-	places := f.GAMA
-	if len(places) == 0 {
-		places = []string{""}
-	}
-	for _, place := range places {
-		var s site
-		var err error
-		if strings.Contains(place, "://") {
-			s.address, err = place, checkAddress(place)
-		} else if s.installation, err = bridge.Find(place); err == nil {
-			err = gamlext.CheckVersion(s.installation.Version)
-		}
-		if err != nil {
-			return err
-		}
-		f.sites = append(f.sites, s)
 	}
 	return nil
 }
@@ -160,80 +157,104 @@ func checkAddress(address string) error {
 // gamaMemory is what a GAMA needs to be useful, in bytes.
 const gamaMemory = 2 << 30
 
-// DefaultLPs is one for each server named, or else as many as the machine fits.
+// fit returns the number of LPs that suits a machine.
+func (f *Fleet) fit(cores int, memory uint64) int {
+	if f.Engine != Native && memory > 0 {
+		cores = min(cores, int(memory/gamaMemory))
+	}
+	return max(1, cores)
+}
+
+// DefaultLPs is one for each server named, or else as many as the machines fit.
 func (f *Fleet) DefaultLPs() int {
-	named := len(f.Workers)
-	for _, s := range f.sites {
-		if s.address != "" {
-			named++
-		}
-	}
-	n := runtime.GOMAXPROCS(0)
-	if total := memory.TotalMemory(); f.Engine != Native && total > 0 {
-		n = min(n, int(total/gamaMemory))
-	}
-	return max(2, cmp.Or(named, n))
+	return min(maxAtOnce, max(2, cmp.Or(f.capacity, f.pool.attached(), f.fit(runtime.GOMAXPROCS(0), memory.TotalMemory()))))
 }
 
 // Cores returns the number of cores that the LPs share, or 0 if some are reached by address.
 func (f *Fleet) Cores() int {
-	if len(f.Workers) > 0 || slices.ContainsFunc(f.sites, func(s site) bool { return s.address != "" }) {
+	if len(f.Hosts)+f.pool.attached() > 0 {
 		return 0
 	}
 	return runtime.GOMAXPROCS(0)
 }
 
-// onGAMA returns the number of LP i among the GAMA LPs, or among the native ones.
-func (f *Fleet) onGAMA(i int) (number int, isGAMA bool) {
-	if f.Engine == Mixed {
-		return i / 2, i%2 == 0
+// Order returns one for a job on the fleet's engine.
+func (f *Fleet) Order(j *Job) Order { return Order{Job: j, Engine: f.Engine, Tuning: f.Tuning} }
+
+// onGAMA returns the order's place among the machine's GAMA LPs, if it is for one.
+func (o Order) onGAMA() (number, of int, isGAMA bool) {
+	if o.Engine == Mixed {
+		return o.Number / 2, (o.Of + 1) / 2, o.Number%2 == 0
 	}
-	return i, f.Engine == GAMA
+	return o.Number, o.Of, o.Engine == GAMA
 }
 
-// LPs returns n LPs for one run. The caller closes them, even with an error.
-func (f *Fleet) LPs(ctx context.Context, j *Job, n int, trace bool) (lps []lp.LP, err error) {
-	var staged *gamlext.Staged
-	if f.Engine != Native {
-		if staged, err = j.Stage(trace); err != nil {
-			return nil, err
-		}
+// makeLP makes the order's LP on this machine.
+func (o Order) makeLP(ctx context.Context, p *pool, say func(string)) (lp.LP, error) {
+	number, of, isGAMA := o.onGAMA()
+	if !isGAMA {
+		return o.Job.NewLP()
 	}
-	if j.BuiltIn {
-		// This checks the parameters before anything slow starts.
-		if _, err := scenarios.NewLP(j.Job()); err != nil {
-			return nil, BadInput(j.Locate(err))
-		}
-	}
-	if err := f.start(ctx, n); err != nil {
+	staged, err := o.Job.Stage(o.Trace)
+	if err != nil {
 		return nil, err
 	}
-	for i := range n {
-		var l lp.LP
-		switch number, isGAMA := f.onGAMA(i); {
-		case isGAMA:
-			l = bridge.NewLP(staged, f.lpOptions(number))
-		case len(f.Workers) > 0:
-			l = remote.New(f.Workers[number%len(f.Workers)], j.Job(), f.Silence)
-		default:
-			if l, err = scenarios.NewLP(j.Job()); err != nil {
-				return lps, err
-			}
-		}
-		lps = append(lps, l)
+	options, err := p.place(ctx, number, of)
+	if err != nil {
+		return nil, err
 	}
-	return lps, nil
+	options.Print, options.Describe = say, o.Describe && number == 0
+	return bridge.NewLP(staged, options), nil
 }
 
-func (f *Fleet) lpOptions(number int) bridge.LPOptions {
-	return bridge.LPOptions{Address: f.sites[number%len(f.sites)].address, Server: f.servers[f.host(number)], Silence: f.Silence, Print: f.Print, Describe: f.describe && number == 0}
-}
-
-// Close stops the servers that the fleet started.
-func (f *Fleet) Close() (err error) {
-	for _, server := range f.servers {
-		err = errors.Join(err, server.Close())
+// Vet says what would stop a job from starting, and starts nothing slow.
+func (f *Fleet) Vet(j *Job) (err error) {
+	if f.Engine != Native {
+		_, err = j.Stage(false)
 	}
-	clear(f.servers)
+	if j.BuiltIn && err == nil {
+		_, err = j.NewLP()
+		err = BadInput(j.Locate(err))
+	}
 	return err
+}
+
+// lps returns n LPs for one run. The caller closes those that are not nil, even with an error.
+func (f *Fleet) lps(ctx context.Context, j *Job, n int, trace bool) ([]lp.LP, error) {
+	if err := f.Vet(j); err != nil {
+		return nil, err
+	} else if err := f.Connect(ctx, j); err != nil {
+		return nil, err
+	}
+	order := f.Order(j)
+	if order.Trace, order.Describe = trace, f.describe; len(f.Hosts) > 0 {
+		return f.remoteLPs(order, n)
+	}
+	lps := make([]lp.LP, n)
+	group, ctx := errgroup.WithContext(ctx)
+	for i := range n {
+		o := order
+		o.Number, o.Of = i, n
+		group.Go(func() (err error) {
+			lps[i], err = o.makeLP(ctx, f.pool, f.Print)
+			return err
+		})
+	}
+	return lps, group.Wait()
+}
+
+// warm starts the GAMAs that n LPs on this machine need.
+func (f *Fleet) warm(ctx context.Context, n int) (err error) {
+	for i := 0; i < n && err == nil; i++ {
+		if number, of, isGAMA := (Order{Engine: f.Engine, Number: i, Of: n}).onGAMA(); isGAMA {
+			_, err = f.pool.place(ctx, number, of)
+		}
+	}
+	return err
+}
+
+// Close stops what the fleet has started. A later run starts it anew.
+func (f *Fleet) Close() error {
+	f.disconnect()
+	return f.pool.close()
 }

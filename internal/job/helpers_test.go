@@ -49,6 +49,21 @@ func onSharedGAMA(t testing.TB, engine string) Settings {
 	return Settings{Engine: engine, GAMA: []string{gamatest.Server(t).Address}}
 }
 
+// onWorkers puts the LPs on n workers in this process.
+func onWorkers(t testing.TB, engine string, n int) Settings {
+	s := Settings{Engine: engine}
+	for range n {
+		worker := NewWorker(t.TempDir(), "", "", zap.NewNop())
+		listener, err := worker.Listen("127.0.0.1:0", "")
+		require.NoError(t, err)
+		served := make(chan error)
+		go func() { served <- worker.Serve(t.Context(), listener) }()
+		t.Cleanup(func() { require.NoError(t, <-served) })
+		s.Hosts = append(s.Hosts, listener.Host)
+	}
+	return s
+}
+
 func mustRun(t testing.TB, j *Job, s Settings, r Run) *coordinator.Result {
 	t.Helper()
 	result, err := fleetFor(t, j, s).Run(t.Context(), j, r)

@@ -43,7 +43,8 @@ type Job struct {
 	// BuiltIn says that the model is part of gamapar, and can run natively.
 	BuiltIn bool
 
-	measure bool // see gamlext.Source
+	measure      bool // see gamlext.Source
+	withoutSaves bool
 }
 
 func builtIn() (map[string]*scenarios.Scenario, error) {
@@ -102,14 +103,21 @@ func Load(name string) (*Job, error) {
 }
 
 func (j *Job) modelPath() string {
-	model := filepath.FromSlash(strings.ReplaceAll(j.Model, `\`, "/"))
-	switch {
-	case j.BuiltIn:
-		return filepath.Join(model, model+".gaml")
-	case filepath.IsAbs(model):
-		return model
+	if j.BuiltIn {
+		return filepath.Join(j.Model, j.Model+".gaml")
 	}
-	return filepath.Join(filepath.Dir(j.Path), model)
+	return j.beside(j.Model)
+}
+
+// beside finds a file that the scenario names.
+func (j *Job) beside(name string) string { return textfile.Beside(j.Path, name) }
+
+// Absolute returns a copy of the job that does not depend on the working folder.
+func (j *Job) Absolute() (copied *Job, err error) {
+	if copied = j.WithCycles(j.Cycles); !j.BuiltIn {
+		copied.Path, err = filepath.Abs(j.Path)
+	}
+	return copied, err
 }
 
 // Source returns the GAML side of the job.
@@ -117,6 +125,11 @@ func (j *Job) Source() gamlext.Source {
 	source := gamlext.Source{Path: j.modelPath(), Read: textfile.Read, Experiment: j.Experiment, Seed: j.Seed, Parameters: j.Parameters}
 	if j.BuiltIn {
 		source.Read = readEmbedded
+	} else if j.withoutSaves {
+		source.Read = func(path string) (string, error) {
+			text, err := textfile.Read(path)
+			return gamlext.WithoutSaves(text), err
+		}
 	}
 	for _, species := range j.declared() {
 		source.Species = append(source.Species, gamlext.Species(species))
@@ -133,7 +146,7 @@ func (j *Job) declared() []scenarios.Species {
 	if !j.BuiltIn {
 		return j.Species
 	}
-	twin, err := scenarios.NewLP(j.Job())
+	twin, err := j.NewLP()
 	if err != nil {
 		return j.Species // staging names what is wrong
 	}

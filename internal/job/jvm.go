@@ -2,72 +2,13 @@ package job
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"runtime"
 	"strconv"
 	"strings"
 
 	"github.com/pbnjay/memory"
-	"go.uber.org/zap"
-	"golang.org/x/sync/errgroup"
-
-	"github.com/gamapar/gamapar/bridge"
 )
-
-// perGAMA returns how many LPs share a process. Sharing saves starting Java and compiling
-// GAMA again for each. On GAMA 2026, two inits at once have been seen to fail.
-func (f *Fleet) perGAMA(s site) int {
-	if f.PerGAMA == 0 && strings.HasPrefix(s.installation.Version, "2025.") {
-		return 4
-	}
-	return max(1, f.PerGAMA)
-}
-
-// host returns the number of the first GAMA LP that shares a process with the given one.
-func (f *Fleet) host(number int) int {
-	sites := len(f.sites)
-	return number - number/sites%f.perGAMA(f.sites[number%sites])*sites
-}
-
-// start starts, all at once, the servers that n LPs need and that are not yet running.
-func (f *Fleet) start(ctx context.Context, n int) error {
-	var wanted []int
-	for i := range n {
-		if number, isGAMA := f.onGAMA(i); isGAMA && f.sites[number%len(f.sites)].address == "" && f.host(number) == number && f.servers[number] == nil {
-			wanted = append(wanted, number)
-		}
-	}
-	if len(wanted) == 0 {
-		return nil
-	}
-	f.Log.Info("starting GAMA", zap.Int("instances", len(wanted)))
-	started := make([]*bridge.Server, len(wanted))
-	group, ctx := errgroup.WithContext(ctx)
-	for i, number := range wanted {
-		s := f.sites[number%len(f.sites)]
-		options := bridge.StartOptions{Memory: cmp.Or(f.Memory, Heap(len(wanted)+len(f.servers))), Reuse: f.Reuse, Clients: f.perGAMA(s)}
-		if !f.Reuse {
-			options.Clients = min(options.Clients, n)
-		}
-		options.JavaArgs = javaArgs(options.Memory, options.Clients)
-		if f.Port != 0 {
-			options.Port = f.Port + len(f.servers) + i
-		}
-		group.Go(func() (err error) {
-			started[i], err = s.installation.Start(ctx, options)
-			return err
-		})
-	}
-	err := group.Wait()
-	for i, server := range started {
-		if server != nil {
-			f.servers[wanted[i]] = server
-			f.Log.Debug("GAMA is ready", zap.Int("pid", server.PID), zap.String("address", server.Address))
-		}
-	}
-	return err
-}
 
 // loadingCode has the classes that are busy only until a model is loaded.
 var loadingCode = []string{

@@ -3,9 +3,7 @@ package job
 import (
 	"fmt"
 	"math"
-	"net/http/httptest"
 	"slices"
-	"strings"
 	"testing"
 	"time"
 
@@ -13,7 +11,6 @@ import (
 
 	"github.com/gamapar/gamapar/coordinator"
 	"github.com/gamapar/gamapar/lp"
-	"github.com/gamapar/gamapar/lp/remote"
 	"github.com/gamapar/gamapar/scenarios"
 )
 
@@ -121,12 +118,10 @@ func TestPlacementCutsTheTrafficAndKeepsTheDigest(t *testing.T) {
 }
 
 func TestAuctionsOnWorkers(t *testing.T) {
-	worker := httptest.NewServer(remote.Handler(scenarios.NewLP))
-	defer worker.Close()
 	j := with(t, "auction", "auctions=10 bidders=100 duration=30 join_probability=0.05").WithCycles(100)
 	fixed := mustRun(t, j, natively, Run{LPs: 2, Fixed: true})
 	require.Positive(t, fixed.Globals[0].Value.Float, "turnover")
-	placed := mustRun(t, j, Settings{Engine: Native, Workers: []string{"ws" + strings.TrimPrefix(worker.URL, "http")}}, Run{LPs: 2})
+	placed := mustRun(t, j, onWorkers(t, Native, 1), Run{LPs: 2})
 	require.Nil(t, compare(fixed, placed))
 	require.Less(t, placed.Stats.Messages, fixed.Stats.Messages*3/4)
 }

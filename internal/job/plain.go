@@ -2,8 +2,7 @@ package job
 
 import (
 	"context"
-	"os"
-	"path/filepath"
+	"errors"
 	"time"
 
 	"github.com/gamapar/gamapar/bridge"
@@ -17,54 +16,23 @@ type PlainRun struct {
 }
 
 // RunPlain plays a job's model on a server, with nothing of gamapar's in the way.
-func RunPlain(ctx context.Context, server *bridge.Server, j *Job, parallel bool) (run PlainRun, err error) {
+func RunPlain(ctx context.Context, server *bridge.Server, j *Job, parallel bool) (PlainRun, error) {
 	text, err := gamlext.Plain(j.Source(), j.Cycles, parallel)
 	if err != nil {
-		return run, BadInput(j.Locate(err))
+		return PlainRun{}, BadInput(j.Locate(err))
 	}
-	dir, err := os.MkdirTemp("", "gamapar-plain-")
-	if err != nil {
-		return run, err
-	}
-	defer os.RemoveAll(dir)
-	path := filepath.Join(dir, "plain.gaml")
-	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
-		return run, err
-	}
-
-	ended, failed := make(chan gamlext.PlainEnd, 1), make(chan error, 1)
-	over := false // GAMA plays on until the connection closes
-	client, err := bridge.Dial(ctx, server.Address, bridge.Options{OnEvent: func(e bridge.Event) {
-		switch end, isEnd := gamlext.ReadPlainEnd(e.Text); {
-		case over:
-		case isEnd:
-			ended <- end
-			over = true
-		case e.Type == bridge.EventError || e.Type == "RuntimeError":
-			failed <- &bridge.SimulationError{Message: e.Text}
-			over = true
+	var end gamlext.PlainEnd
+	took, err := server.Play(ctx, text, gamlext.Experiment, func(line string) (isEnd bool) {
+		end, isEnd = gamlext.ReadPlainEnd(line)
+		return isEnd
+	})
+	if compile, ok := errors.AsType[*bridge.CompileError](err); ok {
+		for i := range compile.Problems {
+			compile.Problems[i].File, compile.Problems[i].Line = j.modelPath(), 0 // they are of a joined copy
 		}
-	}})
+	}
 	if err != nil {
-		return run, err
+		return PlainRun{}, err
 	}
-	defer client.Close()
-	experiment, err := client.Load(ctx, path, gamlext.Experiment, bridge.Setup{})
-	if err != nil {
-		return run, err
-	}
-	start := time.Now()
-	if err := experiment.Play(ctx); err != nil {
-		return run, err
-	}
-	select {
-	case end := <-ended:
-		return PlainRun{end, time.Since(start)}, nil
-	case err := <-failed:
-		return run, err
-	case <-client.Done():
-		return run, client.Err()
-	case <-ctx.Done():
-		return run, context.Cause(ctx)
-	}
+	return PlainRun{end, took}, nil
 }

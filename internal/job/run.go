@@ -16,10 +16,14 @@ import (
 type Run struct {
 	LPs  int
 	Sync coordinator.Sync
-	// Fixed and Simulate are as in coordinator.Options.
+	// These are as in coordinator.Options.
 	Fixed    bool
 	Simulate *coordinator.Links
 	Progress func(coordinator.Progress)
+	Stalled  func(time.Duration, []coordinator.Wait)
+	Saver    coordinator.Saver
+	Resume   *coordinator.Checkpoint
+
 	// Wrap, if set, may put something around each LP.
 	Wrap func(i int, l lp.LP) lp.LP
 }
@@ -27,6 +31,9 @@ type Run struct {
 // retraceWithin is how early an agent's error must come for the run to be repeated
 // with tracing, to find its line.
 const retraceWithin = 20 * time.Second
+
+// stallTime is how long a run may make no progress before it says why.
+const stallTime = 30 * time.Second
 
 // Run runs a job to its end.
 func (f *Fleet) Run(ctx context.Context, j *Job, r Run) (*coordinator.Result, error) {
@@ -43,7 +50,7 @@ func (f *Fleet) Run(ctx context.Context, j *Job, r Run) (*coordinator.Result, er
 	result, err := f.run(ctx, j, r, false)
 	if failure, ok := errors.AsType[*gamlext.ModelError](err); ok && failure.File == "" && time.Since(stepping) < retraceWithin {
 		quiet := *f
-		quiet.Print, r.Progress = nil, nil
+		quiet.Print, r.Progress, r.Saver = nil, nil, nil
 		_, traced := quiet.run(ctx, j, r, true)
 		if again, ok := errors.AsType[*gamlext.ModelError](traced); ok && again.Err.Error() == failure.Err.Error() {
 			err = traced
@@ -53,17 +60,19 @@ func (f *Fleet) Run(ctx context.Context, j *Job, r Run) (*coordinator.Result, er
 }
 
 func (f *Fleet) run(ctx context.Context, j *Job, r Run, trace bool) (result *coordinator.Result, err error) {
-	lps, err := f.LPs(ctx, j, r.LPs, trace)
+	lps, err := f.lps(ctx, j, r.LPs, trace)
 	f.describe = false
 	defer func() {
 		for _, l := range lps {
-			_ = l.Close() // the result, or the first error, is what matters
+			if l != nil {
+				_ = l.Close() // the result, or the first error, is what matters
+			}
 		}
 	}()
 	if err != nil {
 		return nil, err
 	}
-	if f.Engine == GAMA {
+	if f.Engine == GAMA && f.Sharers == 0 && len(f.Hosts) == 0 {
 		// The cores are for GAMA. Spare threads here would only spin, looking for work.
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(min(runtime.GOMAXPROCS(0), 1+len(lps)/8)))
 	}
@@ -72,6 +81,7 @@ func (f *Fleet) run(ctx context.Context, j *Job, r Run, trace bool) (result *coo
 	}
 	return coordinator.Run(ctx, lps, coordinator.Options{
 		Seed: j.Seed, Cycles: j.Cycles, Sync: r.Sync, Fixed: r.Fixed, Simulate: r.Simulate, Progress: r.Progress,
+		Stalled: r.Stalled, StallTime: stallTime, Saver: r.Saver, Resume: r.Resume,
 	})
 }
 
@@ -80,6 +90,9 @@ func (f *Fleet) run(ctx context.Context, j *Job, r Run, trace bool) (result *coo
 func (j *Job) classify(err error) error {
 	if e, ok := errors.AsType[*InputError](err); ok {
 		return e
+	}
+	if errors.Is(err, coordinator.ErrMismatch) {
+		return BadInput(err)
 	}
 	if e, ok := errors.AsType[*bridge.CompileError](err); ok {
 		return BadInput(e)

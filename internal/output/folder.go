@@ -2,7 +2,6 @@
 package output
 
 import (
-	"bufio"
 	"errors"
 	"fmt"
 	"io"
@@ -12,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/gamapar/gamapar/coordinator"
+	"github.com/gamapar/gamapar/internal/atomicfile"
 )
 
 // The entries of a result. summaryFile is written last, so it marks a whole one.
@@ -39,6 +39,9 @@ func Check(dir string, overwrite bool) error {
 	return os.Remove(probe)
 }
 
+// Complete reports whether a folder has a whole result.
+func Complete(dir string) bool { return exists(filepath.Join(dir, summaryFile)) }
+
 func checkVacant(dir string, overwrite bool) error {
 	for _, name := range slices.Backward(entries) {
 		if exists(filepath.Join(dir, name)) && !overwrite {
@@ -58,7 +61,7 @@ func Write(dir string, overwrite bool, summary Summary, r *coordinator.Result) (
 	if err := errors.Join(checkVacant(dir, overwrite), os.MkdirAll(dir, 0o777)); err != nil {
 		return err
 	}
-	draft, err := os.MkdirTemp(dir, ".partial-")
+	draft, err := os.MkdirTemp(dir, atomicfile.DraftPrefix)
 	if err != nil {
 		return err
 	}
@@ -84,26 +87,14 @@ func writeAll(dir string, summary Summary, r *coordinator.Result) error {
 		return err
 	}
 	for i, species := range r.Model.Species {
+		// This refuses two species whose names differ only in case, where files cannot.
 		path := filepath.Join(dir, agentsDir, species.Name+".csv")
-		if err := writeFile(path, func(w io.Writer) error { return writeAgents(w, r, i) }); err != nil {
+		if err := atomicfile.Create(path, func(w io.Writer) error { return writeAgents(w, r, i) }); err != nil {
 			return err
 		}
 	}
 	return errors.Join(
-		writeFile(filepath.Join(dir, seriesFile), func(w io.Writer) error { return writeSeries(w, r) }),
-		writeFile(filepath.Join(dir, summaryFile), summary.write),
+		atomicfile.Create(filepath.Join(dir, seriesFile), func(w io.Writer) error { return writeSeries(w, r) }),
+		atomicfile.Create(filepath.Join(dir, summaryFile), summary.write),
 	)
-}
-
-// writeFile refuses an existing file, as when two species' names differ only in case.
-func writeFile(path string, write func(io.Writer) error) error {
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return err
-	}
-	buffer := bufio.NewWriter(file)
-	if err = write(buffer); err == nil {
-		err = errors.Join(buffer.Flush(), file.Sync())
-	}
-	return errors.Join(err, file.Close())
 }

@@ -36,6 +36,8 @@ type Summary struct {
 	Rollbacks    int     `json:"rollbacks"`
 	AntiMessages int     `json:"anti_messages"`
 	Tiles        [2]int  `json:"tiles"`
+	ResumedAt    int     `json:"resumed_at"`
+	Restarts     int     `json:"restarts"`
 
 	Agents     map[string]int   `json:"agents"`
 	Results    map[string]Value `json:"results"`
@@ -68,7 +70,7 @@ func (s *Summary) Summarise(r *coordinator.Result, given []lp.Named, wall time.D
 	s.WallSeconds, s.StepSeconds = wall.Seconds(), r.Stats.Stepping.Seconds()
 	s.Transfers, s.LeadCycles, s.Tiles = r.Stats.Transfers, r.Stats.Lead, [2]int{r.Tiling.Cols, r.Tiling.Rows}
 	s.Messages, s.AgentsPlaced, s.Handovers, s.TilesMoved = r.Stats.Messages, r.Stats.Placed, r.Stats.Handovers, r.Stats.TilesMoved
-	s.Rollbacks, s.AntiMessages = r.Stats.Rollbacks, r.Stats.AntiMessages
+	s.Rollbacks, s.AntiMessages, s.ResumedAt = r.Stats.Rollbacks, r.Stats.AntiMessages, r.Stats.ResumedAt
 	s.Versions.Go, s.Versions.Engines = runtime.Version(), slices.Compact(slices.Sorted(slices.Values(r.Engines)))
 
 	s.Agents, s.Results, s.Parameters = map[string]int{}, map[string]Value{}, map[string]Value{}

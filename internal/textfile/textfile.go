@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"strings"
 	"unicode/utf8"
 
@@ -69,4 +70,16 @@ func ReadTOML(path string) (string, error) {
 		}
 	}
 	return strings.ToValidUTF8(text, "?"), nil
+}
+
+// Beside finds a file that another one names, with either kind of slash. An empty name stays empty.
+func Beside(file, name string) string {
+	name = strings.ReplaceAll(name, `\`, "/")
+	if rest, inHome := strings.CutPrefix(name, "~/"); inHome {
+		home, _ := os.UserHomeDir()
+		return filepath.Join(home, rest)
+	} else if name = filepath.FromSlash(name); name == "" || filepath.IsAbs(name) {
+		return name
+	}
+	return filepath.Join(filepath.Dir(file), name)
 }

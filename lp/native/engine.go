@@ -199,7 +199,11 @@ func catch(err *error, where func() string) {
 func (e *engine) Collect(context.Context) (state lp.State, err error) {
 	defer catch(&err, func() string { return "the model's globals" })
 	for _, species := range e.model.species {
+		first := len(state.Agents)
 		state.Agents = species.records(state.Agents)
+		for i := first; i < len(state.Agents) && species.describe().Placeless; i++ {
+			state.Agents[i].At = lp.Point{}
+		}
 	}
 	if e.model.Globals != nil {
 		state.Globals = byName(e.model.Globals())

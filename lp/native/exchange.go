@@ -95,9 +95,6 @@ func (sp *Species[T]) records(agents []lp.Agent) []lp.Agent {
 		for _, a := range sp.tiles[tile] {
 			record := lp.Agent{Species: sp.number, ID: a.id, At: a.at, Next: a.next}
 			record.Load = func(into []lp.Value) []lp.Value { return a.species.codec.encode(into, &a.state) }
-			if sp.info.Placeless {
-				record.At = lp.Point{}
-			}
 			agents = append(agents, record)
 		}
 	}

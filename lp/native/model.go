@@ -51,6 +51,7 @@ type population interface {
 	residents(addresses []lp.Address) []lp.Address
 	export(changes []lp.Change, tiles []lp.Tile) []lp.Change
 	prune()
+	empty()
 	talked(id lp.ID, bytes int)
 	move(lp.Move)
 	journal() (length int)

@@ -106,6 +106,7 @@ func (w *World) give(species lp.Species, run func(*Step, lp.Tile)) {
 func (w *World) meet(share func() lp.Partial) lp.Answer {
 	w.share = share
 	w.suspend(lp.Meeting)
+	w.share = nil // a replay answers without asking for it
 	return w.answer
 }
 

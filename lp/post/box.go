@@ -95,6 +95,19 @@ func (b *Box) Forward(out []lp.Message, to lp.Address) []lp.Message {
 	return out
 }
 
+// All returns every message, once each.
+func (b *Box) All() (all []lp.Message) {
+	for _, stamp := range slices.Sorted(maps.Keys(b.byStamp)) {
+		t := b.byStamp[stamp]
+		for i, m := range t.messages {
+			if t.previous[i] == 0 {
+				all = b.Read(all, m.To, stamp)
+			}
+		}
+	}
+	return all
+}
+
 // Expire drops the messages for the cycles before the given one.
 func (b *Box) Expire(cycle int) {
 	if cycle <= b.expired {

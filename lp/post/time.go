@@ -36,6 +36,12 @@ func NewLocal(species []lp.Species, a lp.Assignment) *Local {
 	}
 }
 
+// Resume sets the turns that each tile has run.
+func (l *Local) Resume(done []int) {
+	l.reported = lp.OutputTimes{}
+	copy(l.done, done)
+}
+
 // Update follows a grant that has been carried out, and adds the LP's two smallest
 // output times to its report if they have changed.
 func (l *Local) Update(g lp.Grant, r *lp.Report) {
@@ -43,8 +49,8 @@ func (l *Local) Update(g lp.Grant, r *lp.Report) {
 		return
 	}
 	if h := g.Handover; h != nil {
-		l.own, l.reported = h.Partition.TilesOf(l.self), lp.OutputTimes{}
-		copy(l.done, h.Done)
+		l.own = h.Partition.TilesOf(l.self)
+		l.Resume(h.Done)
 	}
 	for _, step := range g.Steps {
 		for _, tile := range step.Tiles {

@@ -12,36 +12,43 @@ import (
 	"github.com/gamapar/gamapar/lp"
 )
 
-// New returns an LP that runs job on the worker at a ws:// address. It connects
-// in Open, and fails if the worker is then silent for longer than silence.
-func New(address string, job Job, silence time.Duration) lp.LP {
-	return &client{address: address, job: job, silence: silence, responses: make(chan response, lp.MaxGrants)}
+// Options say how to reach a worker and what to run there.
+type Options struct {
+	Name string // of the worker, for messages
+	// Dial connects to a [Handler], with the subprotocol [Protocol].
+	Dial func(context.Context) (*websocket.Conn, error)
+	// Job is passed to the Handler's function as it is. It must not be empty.
+	Job []byte
+	// Silence is how long the worker may send nothing before it counts as lost.
+	Silence time.Duration
+	// Print, if set, receives each line that the model writes.
+	Print func(line string)
 }
 
+// New returns an LP that runs on a worker. It connects in Open.
+func New(o Options) lp.LP { return &client{Options: o, responses: make(chan response, lp.MaxGrants)} }
+
 type client struct {
-	address string
-	job     Job
-	silence time.Duration
-	conn    *websocket.Conn
+	Options
+	conn *websocket.Conn
 
 	responses chan response
 	failure   error // set before responses is closed
 }
 
 func (c *client) Open(ctx context.Context) (lp.Model, error) {
-	dialer := websocket.Dialer{Subprotocols: []string{protocol}, HandshakeTimeout: c.silence}
-	conn, _, err := dialer.DialContext(ctx, c.address, nil) //nolint:bodyclose // the library keeps no body open
+	conn, err := c.Dial(ctx)
 	if err != nil {
-		return lp.Model{}, fmt.Errorf("cannot reach the worker at %s: %w", c.address, err)
+		return lp.Model{}, c.lost(err)
 	}
 	c.conn = conn
-	if conn.Subprotocol() != protocol {
-		return lp.Model{}, fmt.Errorf("%s is not a worker of this version of gamapar", c.address)
+	if conn.Subprotocol() != Protocol {
+		return lp.Model{}, fmt.Errorf("%s is not a worker of this version of gamapar", c.Name)
 	}
 	conn.SetReadLimit(maxFrame)
-	conn.SetPingHandler(func(string) error { return conn.SetReadDeadline(time.Now().Add(c.silence)) })
+	conn.SetPingHandler(func(string) error { return conn.SetReadDeadline(time.Now().Add(c.Silence)) })
 	go c.listen()
-	r, err := c.call(ctx, request{Open: &c.job})
+	r, err := c.call(ctx, request{Open: c.Job})
 	return r.Model, err
 }
 
@@ -57,9 +64,20 @@ func (c *client) Report(ctx context.Context) (lp.Report, error) {
 	return r.Report, err
 }
 
+func (c *client) Save(ctx context.Context) (lp.Snapshot, error) {
+	r, err := c.callForAgents(ctx, request{Save: true})
+	r.Snapshot.Agents = r.Agents
+	return r.Snapshot, err
+}
+
+func (c *client) Restore(ctx context.Context, r lp.Restoration) error {
+	_, err := c.call(ctx, request{Restore: &r})
+	return err
+}
+
 func (c *client) Collect(ctx context.Context) (lp.State, error) {
-	r, err := c.call(ctx, request{Collect: true})
-	return r.State, err
+	r, err := c.callForAgents(ctx, request{Collect: true})
+	return lp.State{Agents: r.Agents, Globals: r.Globals}, err
 }
 
 func (c *client) Close() error {
@@ -76,8 +94,18 @@ func (c *client) call(ctx context.Context, r request) (response, error) {
 	return c.receive(ctx)
 }
 
+func (c *client) callForAgents(ctx context.Context, r request) (response, error) {
+	whole, err := c.call(ctx, r)
+	for piece := whole; piece.More && err == nil; {
+		piece, err = c.call(ctx, request{More: true})
+		whole.Agents = append(whole.Agents, piece.Agents...)
+	}
+	return whole, err
+}
+
+// send needs no deadline. A write to a frozen worker ends when listen gives up.
 func (c *client) send(r request) error {
-	if err := errors.Join(c.conn.SetWriteDeadline(time.Now().Add(c.silence)), write(c.conn, r)); err != nil {
+	if err := write(c.conn, r); err != nil {
 		return c.lost(err)
 	}
 	return nil
@@ -86,9 +114,14 @@ func (c *client) send(r request) error {
 func (c *client) receive(ctx context.Context) (response, error) {
 	select {
 	case r, ok := <-c.responses:
+		for i := 0; i < len(r.Printed) && c.Print != nil; i++ {
+			c.Print(r.Printed[i])
+		}
 		switch {
 		case !ok:
 			return r, c.failure
+		case r.Lost:
+			return r, &lp.LostError{Err: fmt.Errorf("on %s, %s", c.Name, r.Error)}
 		case r.Error != "":
 			return r, errors.New(r.Error)
 		}
@@ -99,10 +132,11 @@ func (c *client) receive(ctx context.Context) (response, error) {
 }
 
 func (c *client) listen() {
+	defer c.conn.Close()
 	defer close(c.responses)
 	for {
 		var r response
-		if err := errors.Join(c.conn.SetReadDeadline(time.Now().Add(c.silence)), read(c.conn, &r)); err != nil {
+		if err := errors.Join(c.conn.SetReadDeadline(time.Now().Add(c.Silence)), read(c.conn, &r)); err != nil {
 			c.failure = c.lost(err)
 			return
 		}
@@ -116,8 +150,10 @@ func (c *client) listen() {
 }
 
 func (c *client) lost(err error) error {
-	if timeout, ok := errors.AsType[net.Error](err); ok && timeout.Timeout() {
-		return fmt.Errorf("the worker at %s has been silent for %v", c.address, c.silence)
+	if errors.Is(err, errTooLarge) {
+		return fmt.Errorf("with %s, %w", c.Name, err)
+	} else if timeout, ok := errors.AsType[net.Error](err); ok && timeout.Timeout() {
+		return &lp.LostError{Err: fmt.Errorf("%s has been silent for %v", c.Name, c.Silence)}
 	}
-	return fmt.Errorf("lost the worker at %s: %w", c.address, err)
+	return &lp.LostError{Err: fmt.Errorf("lost %s: %w", c.Name, err)}
 }

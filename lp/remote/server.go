@@ -3,7 +3,10 @@ package remote
 import (
 	"context"
 	"errors"
+	"fmt"
 	"net/http"
+	"slices"
+	"sync"
 	"time"
 
 	"github.com/gorilla/websocket"
@@ -11,10 +14,12 @@ import (
 	"github.com/gamapar/gamapar/lp"
 )
 
-// Handler serves one LP to each connection, made by newLP. It refuses requests
-// from web pages of another origin.
-func Handler(newLP func(Job) (lp.LP, error)) http.Handler {
-	upgrader := websocket.Upgrader{Subprotocols: []string{protocol}}
+// A Maker makes the LP for a client's [Options.Job]. What the model writes goes to say.
+type Maker func(ctx context.Context, job []byte, say func(line string)) (lp.LP, error)
+
+// Handler serves one LP to each connection. It refuses requests from web pages of another origin.
+func Handler(newLP Maker) http.Handler {
+	upgrader := websocket.Upgrader{Subprotocols: []string{Protocol}}
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		conn, err := upgrader.Upgrade(w, r, nil)
 		if err != nil {
@@ -28,12 +33,12 @@ func Handler(newLP func(Job) (lp.LP, error)) http.Handler {
 
 		s := session{newLP: newLP}
 		defer s.close()
-		for request := range requests(ctx, conn) {
-			response, err := s.serve(ctx, request)
-			if err != nil {
-				response.Error = err.Error()
+		for request := range requests(ctx, cancel, conn) {
+			err := write(conn, s.answer(ctx, request))
+			if errors.Is(err, errTooLarge) {
+				err = write(conn, response{Error: err.Error()})
 			}
-			if write(conn, response) != nil {
+			if err != nil {
 				return
 			}
 		}
@@ -53,11 +58,13 @@ func ping(ctx context.Context, conn *websocket.Conn) {
 	}
 }
 
-// requests reads ahead, so that a coordinator never blocks on a busy worker.
-func requests(ctx context.Context, conn *websocket.Conn) <-chan request {
+// requests reads ahead, so that a coordinator never blocks on a busy worker. It calls
+// gone when the connection has ended.
+func requests(ctx context.Context, gone func(), conn *websocket.Conn) <-chan request {
 	queue := make(chan request, lp.MaxGrants)
 	go func() {
 		defer close(queue)
+		defer gone()
 		for {
 			var r request
 			if read(conn, &r) != nil {
@@ -74,33 +81,81 @@ func requests(ctx context.Context, conn *websocket.Conn) <-chan request {
 }
 
 type session struct {
-	newLP func(Job) (lp.LP, error)
-	lp    lp.LP
+	newLP  Maker
+	lp     lp.LP
+	unsent []lp.Agent
+
+	mutex   sync.Mutex
+	printed []string
+}
+
+func (s *session) say(line string) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.printed = append(s.printed, line)
+}
+
+func (s *session) answer(ctx context.Context, r request) response {
+	out, err := s.serve(ctx, r)
+	if err != nil {
+		_, lost := errors.AsType[*lp.LostError](err)
+		out = response{Error: err.Error(), Lost: lost}
+	}
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	out.Printed, s.printed = s.printed, nil
+	return out
 }
 
 func (s *session) serve(ctx context.Context, r request) (out response, err error) {
+	defer func() {
+		if r := recover(); r != nil {
+			err = fmt.Errorf("the request makes no sense to this LP: %v", r)
+		}
+	}()
 	switch {
-	case (s.lp == nil) != (r.Open != nil):
+	case (s.lp == nil) != (len(r.Open) > 0):
 		err = errors.New("a connection must open one job, first")
-	case r.Open != nil:
-		if s.lp, err = s.newLP(*r.Open); err == nil {
+	case len(r.Open) > 0:
+		if s.lp, err = s.newLP(ctx, r.Open, s.say); err == nil {
 			out.Model, err = s.lp.Open(ctx)
 		}
 	case r.Assign != nil:
-		out.Start, err = s.lp.Assign(ctx, *r.Assign)
+		if err = checkAssignment(*r.Assign); err == nil {
+			out.Start, err = s.lp.Assign(ctx, *r.Assign)
+		}
 	case r.Grant != nil:
 		if err = s.lp.Grant(ctx, *r.Grant); err == nil {
 			out.Report, err = s.lp.Report(ctx)
 		}
+	case r.Restore != nil:
+		err = s.lp.Restore(ctx, *r.Restore)
+	case r.Save:
+		out.Snapshot, err = s.lp.Save(ctx)
+		s.unsent, out.Snapshot.Agents = out.Snapshot.Agents, nil
 	case r.Collect:
-		out.State, err = s.lp.Collect(ctx)
-		for i, a := range out.State.Agents {
-			out.State.Agents[i].Attrs = a.Values(nil)
-		}
-	default:
+		var state lp.State
+		state, err = s.lp.Collect(ctx)
+		s.unsent, out.Globals = state.Agents, state.Globals
+	case !r.More:
 		err = errors.New("empty request")
 	}
+	out.Agents = slices.Clone(s.unsent[:min(perFrame, len(s.unsent))])
+	for i, a := range out.Agents {
+		out.Agents[i].Attrs = a.Values(nil)
+	}
+	s.unsent = s.unsent[len(out.Agents):]
+	out.More = len(s.unsent) > 0
 	return out, err
+}
+
+// checkAssignment keeps a few bytes from asking for tables of any size.
+func checkAssignment(a lp.Assignment) error {
+	const most = 1 << 16
+	if p := a.Partition; min(p.Cols, p.Rows, a.LPs) < 1 || max(p.Cols, p.Rows, a.LPs) > most || p.Tiles() != len(p.Owner) {
+		return errors.New("the partition does not give each tile an owner")
+	}
+	return nil
 }
 
 func (s *session) close() {

@@ -5,67 +5,73 @@
 package remote
 
 import (
-	"bytes"
+	"errors"
 	"fmt"
 	"time"
 
 	"github.com/gorilla/websocket"
-	"github.com/vmihailenco/msgpack/v5"
 
 	"github.com/gamapar/gamapar/lp"
+	"github.com/gamapar/gamapar/lp/pack"
 )
 
+// Protocol is the websocket subprotocol. Frames are arrays of fields, so its
+// number rises whenever a type of package lp changes.
+const Protocol = "gamapar.4"
+
 const (
-	// protocol is the websocket subprotocol. Frames are arrays of fields, so its
-	// number rises whenever a type of package lp changes.
-	protocol = "gamapar.3"
 	// maxFrame is the size of the largest frame, in bytes.
-	maxFrame = 1 << 30
+	maxFrame = 256 << 20
+	// perFrame is the most agents of a state or a snapshot in one frame.
+	perFrame = 2048
 	// heartbeat is how often a worker pings.
 	heartbeat = time.Second
 )
 
-// A Job tells a worker which of its models to run.
-type Job struct {
-	Model      string
-	Seed       int64
-	Parameters []lp.Named
-	Species    []lp.Species // the declared speed, AOI and lookahead of each
-}
-
 // A request has exactly one field set.
 type request struct {
-	Open    *Job
+	Open    []byte
 	Assign  *lp.Assignment
 	Grant   *lp.Grant
-	Collect bool
+	Restore *lp.Restoration
+	// Collect and Save are followed by More until all the agents have come.
+	Collect, Save, More bool
 }
 
 type response struct {
-	Error  string
-	Model  lp.Model
-	Start  lp.Start
-	Report lp.Report
-	State  lp.State
+	Error   string
+	Lost    bool // the error is an *lp.LostError
+	Printed []string
+
+	Model    lp.Model
+	Start    lp.Start
+	Report   lp.Report
+	Globals  []lp.Named
+	Snapshot lp.Snapshot // without its agents
+	Agents   []lp.Agent
+	More     bool
 }
 
+var errTooLarge = fmt.Errorf("a frame is over the limit of %d MiB", maxFrame>>20)
+
 func write(conn *websocket.Conn, frame any) error {
-	var buffer bytes.Buffer
-	encoder := msgpack.NewEncoder(&buffer)
-	encoder.UseArrayEncodedStructs(true)
-	encoder.UseCompactInts(true)
-	if err := encoder.Encode(frame); err != nil {
+	data, err := pack.Compact(frame)
+	if err != nil {
 		return err
+	} else if len(data) > maxFrame {
+		return errTooLarge
 	}
-	return conn.WriteMessage(websocket.BinaryMessage, buffer.Bytes())
+	return conn.WriteMessage(websocket.BinaryMessage, data)
 }
 
 func read(conn *websocket.Conn, frame any) error {
 	_, data, err := conn.ReadMessage()
-	if err != nil {
+	if errors.Is(err, websocket.ErrReadLimit) {
+		return errTooLarge
+	} else if err != nil {
 		return err
 	}
-	if err := msgpack.Unmarshal(data, frame); err != nil {
+	if err := pack.Decode(data, frame); err != nil {
 		return fmt.Errorf("malformed frame: %w", err)
 	}
 	return nil

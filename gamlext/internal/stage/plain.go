@@ -3,10 +3,12 @@ package stage
 import (
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/gamapar/gamapar/gamlext/internal/model"
 	"github.com/gamapar/gamapar/gamlext/internal/syntax"
+	"github.com/gamapar/gamapar/lp"
 	"github.com/gamapar/gamapar/lp/keyed"
 )
 
@@ -29,7 +31,8 @@ func Plain(m *model.Model, o Options, cycles int, parallel bool) (string, error)
 	view := struct {
 		Name, Facets, Dir, Seeding, InitSeed, Mark string
 		Cycles                                     int
-		Members, Inits, Species, Outputs           []string
+		Members, Inits, Species                    []string
+		Outputs, Globals, Counts                   []string
 	}{
 		Name: m.Name, Cycles: cycles, Mark: syntax.Quote(PlainMark), Dir: syntax.Quote(filepath.ToSlash(dir)),
 		Seeding: s.seeding(), InitSeed: syntax.FloatLiteral(run.Turn(-1, 0).Key()),
@@ -65,6 +68,13 @@ func Plain(m *model.Model, o Options, cycles int, parallel bool) (string, error)
 			e.replace(species.Decl.NameSpan, species.Name+" parallel: true")
 		}
 		view.Species = append(view.Species, e.text(species.Decl.Span))
+		view.Counts = append(view.Counts, fmt.Sprintf("%s::length(list(%s))", syntax.Quote(species.Name), species.Name))
+	}
+	for _, attr := range m.World.Attrs() {
+		changes := s.assigned[attr.Name] || slices.ContainsFunc(attr.Decls, func(d *syntax.Stmt) bool { return d.Facet("update") != nil })
+		if changes && attr.Decls != nil && Scalars[attr.Type.Name] != lp.KindNil {
+			view.Globals = append(view.Globals, attr.Name)
+		}
 	}
 	for _, monitor := range s.monitors {
 		view.Outputs = append(view.Outputs, syntax.Quote(monitor.Name)+"::("+monitor.FacetValue("value").Text()+")")

@@ -119,9 +119,11 @@ func (s *setting) setParameter(p lp.Named) error {
 	return nil
 }
 
+// Scalars has the kind of each of GAML's simplest types.
+var Scalars = map[string]lp.Kind{"bool": lp.KindBool, "int": lp.KindInt, "float": lp.KindFloat, "string": lp.KindText}
+
 func convert(v lp.Value, t *syntax.Type) (lp.Value, error) {
-	kinds := map[string]lp.Kind{"bool": lp.KindBool, "int": lp.KindInt, "float": lp.KindFloat, "string": lp.KindText}
-	if kind, ok := kinds[t.Name]; ok {
+	if kind, ok := Scalars[t.Name]; ok {
 		return v.As(kind)
 	}
 	switch {

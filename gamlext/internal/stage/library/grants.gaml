@@ -215,6 +215,7 @@ list gp_export {
 
 action gp_collect(int gp_kind, list gp_tiles) {
 	do gp_restore(gp_start);
+	gp_turn <- -1; // a run may go on after a checkpoint, and needs its turn's globals back
 {{- range .Species}}
 	if gp_kind = {{.N}} {
 		write to_gaml(gp_rows_{{.N}}(gp_on_tiles_{{.N}}(list<int>(gp_tiles))));

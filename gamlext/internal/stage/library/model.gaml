@@ -15,6 +15,7 @@ global{{if .Torus}} torus: true{{end}} {
 {{template "world.gaml" .}}
 {{template "grants.gaml" .}}
 {{template "handover.gaml" .}}
+{{template "checkpoint.gaml" .}}
 {{template "mail.gaml" .}}
 {{template "reach.gaml" .}}
 {{template "values.gaml" .}}

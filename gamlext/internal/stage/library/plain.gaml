@@ -17,7 +17,18 @@ global{{.Facets}} {
 	}
 
 	unknown gp_report {
-		write {{.Mark}} + to_json(["cycles"::cycle, "monitors"::map([{{join .Outputs}}])]);
+		map<string, unknown> gp_monitors <- map([{{join .Outputs}}]);
+		list<list<string>> gp_exact <- gp_monitors.keys collect (gp_e: gp_spell(gp_e, gp_monitors[gp_e]));
+{{- range .Globals}}
+		gp_exact << gp_spell("{{.}}", {{.}});
+{{- end}}
+		write {{.Mark}} + to_json(["cycles"::cycle, "monitors"::gp_monitors, "exact"::gp_exact, "agents"::map([{{join .Counts}}])]);
+	}
+
+	// JSON would round a float.
+	list<string> gp_spell(string gp_name, unknown gp_value) {
+		string gp_type <- gp_value is int ? "int" : (gp_value is float ? "float" : (gp_value is bool ? "bool" : (gp_value is string ? "string" : "")));
+		return [gp_name, gp_type, gp_type = "" ? "" : string(gp_value)];
 	}
 }
 {{range .Species}}

@@ -1,0 +1,58 @@
+package cli
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/gamapar/gamapar/coordinator"
+	"github.com/gamapar/gamapar/internal/output"
+	"github.com/gamapar/gamapar/lp"
+)
+
+func (a *app) printSummary(s output.Summary, r *coordinator.Result, b budget, dir string) {
+	fmt.Fprintf(a.out, "%s: %d cycles on %s in %.1f s (%.1f s stepping)\n", s.Scenario, s.Cycles, describeLPs(r), s.WallSeconds, s.StepSeconds)
+	var agents []string
+	for _, name := range slices.Sorted(maps.Keys(s.Agents)) {
+		agents = append(agents, fmt.Sprintf("%d %s", s.Agents[name], name))
+	}
+	fmt.Fprintf(a.out, "  agents   %s; %d transfers\n", strings.Join(agents, ", "), s.Transfers)
+	if s.Handovers > 0 {
+		fmt.Fprintf(a.out, "  balance  %d tiles changed LP, in %d handovers\n", s.TilesMoved, s.Handovers)
+	}
+	if s.ResumedAt+s.Restarts > 0 {
+		fmt.Fprintf(a.out, "  resumed  from cycle %d, after %d restarts; the times are of the last part\n", s.ResumedAt, s.Restarts)
+	}
+	// The rules that roll back do not time their steps.
+	if s.Cycles > 0 && !coordinator.Sync(s.Sync).Optimistic() {
+		fmt.Fprintf(a.out, "  time     %v\n           %s\n", b, b.advice())
+	}
+	if headline := headline(s, r); headline != "" {
+		fmt.Fprintf(a.out, "  results  %s\n", headline)
+	}
+	fmt.Fprintf(a.out, "  digest   %s\n  output   %s\n", s.Digest, dir)
+}
+
+func describeLPs(r *coordinator.Result) string {
+	engines := strings.Join(slices.Compact(slices.Sorted(slices.Values(r.Engines))), " and ")
+	if len(r.Engines) == 1 {
+		return "1 LP (" + engines + ")"
+	}
+	return fmt.Sprintf("%d LPs (%s)", len(r.Engines), engines)
+}
+
+// headline gives the first few outputs.
+func headline(s output.Summary, r *coordinator.Result) string {
+	var parts []string
+	for _, name := range slices.Concat([]string{"cross_bytes_first", "cross_bytes_last"}, r.Model.Outputs) {
+		switch v := lp.Value(s.Results[name]); v.Kind {
+		case lp.KindFloat:
+			parts = append(parts, fmt.Sprintf("%s %.4g", name, v.Float))
+		case lp.KindInt, lp.KindBool:
+			parts = append(parts, name+" "+v.String())
+		default:
+		}
+	}
+	return strings.Join(parts[:min(4, len(parts))], ", ")
+}

@@ -1,0 +1,45 @@
+package cli
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+)
+
+func (a *app) verifyCommand() *cobra.Command {
+	var scenario scenarioFlags
+	var flags runFlags
+	flags.settings.Reuse = true
+	c := &cobra.Command{
+		Use:     "verify [SCENARIO]",
+		Short:   "Run a scenario on 1 LP and on several, and name the first difference",
+		Example: "  gamapar verify foragers.parallel.toml --lps 4 --cycles 50",
+		Args:    cobra.MaximumNArgs(1),
+		RunE: func(c *cobra.Command, args []string) error {
+			j, err := scenario.load(args)
+			if err != nil {
+				return err
+			}
+			fleet, r, err := flags.prepare(c.Context(), a, j)
+			if err != nil {
+				return err
+			}
+			defer fleet.Close()
+			if r.LPs < 2 {
+				return badInput("verify compares 1 LP with several, so --lps must be at least 2")
+			}
+			meter := a.newMeter(j)
+			r.Progress = meter.update
+			result, err := fleet.Verify(c.Context(), j, r)
+			meter.stop()
+			if err == nil {
+				fmt.Fprintf(a.out, "%s: 1 LP and %s give the same result after %d cycles\n  digest   %s\n",
+					j.Name, describeLPs(result), len(result.Series), result.Digest())
+			}
+			return err
+		},
+	}
+	scenario.register(c)
+	flags.register(c.Flags())
+	return c
+}

@@ -1,0 +1,67 @@
+package job
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"runtime"
+	"slices"
+
+	"github.com/pbnjay/memory"
+
+	"github.com/gamapar/gamapar/internal/host"
+)
+
+// A Place is a machine that does the runs of a batch.
+type Place struct {
+	// Slots is how many runs it does at once. Each has a Number of its own.
+	Slots    int
+	Complete func(context.Context, Order) (Outcome, error)
+	Close    func()
+}
+
+// Places returns a function for each of the fleet's machines, which reaches it and may be called
+// again once its place is closed. Each run will take so many LPs. The fleet must be connected.
+func (f *Fleet) Places(lps int) (places []func(context.Context) (Place, error)) {
+	if len(f.Hosts) == 0 {
+		return append(places, func(context.Context) (Place, error) {
+			station := NewStation(f.Settings)
+			return Place{max(1, f.fit(runtime.NumCPU(), memory.TotalMemory())/lps), station.Complete, station.Close}, nil
+		})
+	}
+	for _, h := range f.Hosts {
+		var ready *host.Session
+		if i := slices.IndexFunc(f.sessions, func(s *host.Session) bool { return s.Host == h }); i >= 0 {
+			ready = f.sessions[i]
+		}
+		places = append(places, func(ctx context.Context) (p Place, err error) {
+			s := ready
+			if ready = nil; s == nil {
+				if s, err = f.reach(ctx, h); err != nil {
+					return p, err
+				}
+			}
+			if err := f.admit(s); err != nil {
+				s.Close()
+				return p, err
+			}
+			return Place{max(1, f.room(s)/lps), func(ctx context.Context, o Order) (Outcome, error) { return f.completeOn(ctx, s, o) }, s.Close}, nil
+		})
+	}
+	f.sessions = nil // the places close them
+	return places
+}
+
+func (f *Fleet) completeOn(ctx context.Context, s *host.Session, o Order) (outcome Outcome, err error) {
+	data, err := o.forHost(f.files)
+	if err == nil {
+		data, err = s.Run(ctx, data)
+	}
+	if err == nil {
+		err = json.Unmarshal(data, &outcome)
+	}
+	if err != nil {
+		return outcome, fmt.Errorf("%s: %w", s.Host, err)
+	}
+	return outcome, nil
+}

@@ -1,0 +1,19 @@
+package lp
+
+// A Snapshot is the part of a run that cannot be worked out again from the model. The
+// globals are not in it: the world's step is run again, with the answers that it got.
+type Snapshot struct {
+	Agents []Agent
+	// Graves say where the dead agents that others may still refer to died.
+	Graves []Agent
+	// Mail has the messages for the cycles that are not over. It may have spare copies.
+	Mail []Message
+	// Totals has what agents added to each global since the world last read it.
+	Totals []Partial
+}
+
+// A Restoration makes an LP ready for the agents of a Snapshot.
+type Restoration struct {
+	Done   []int     // by tile: the turns that it has run
+	Totals []Partial // as in the Snapshot on one LP, and nil on the others
+}
