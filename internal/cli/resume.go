@@ -41,11 +41,8 @@ func (l *launch) resume(ctx context.Context) error {
 		return job.BadInput(err)
 	}
 	defer folder.Close()
-	now, err := folder.Job.Fingerprint()
-	if err != nil {
+	if l.watch, err = folder.Job.Watch(folder.Files); err != nil {
 		return err
-	} else if name := folder.Files.Changed(now); name != "" {
-		return badInput("%s has changed since the run began, so its checkpoints no longer hold; put it back, or start again with `gamapar run`", name)
 	} else if err := recall(l.flags, folder.Flags); err != nil {
 		return badInput("%s: %w", l.dir, err)
 	}

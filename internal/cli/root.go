@@ -62,7 +62,7 @@ func Main(args []string, stdout, stderr io.Writer) int {
 	}
 	root.PersistentFlags().BoolVarP(&a.verbose, "verbose", "v", false, "log more detail")
 	root.PersistentFlags().BoolVarP(&a.quiet, "quiet", "q", false, "show no progress, and log only warnings")
-	root.AddCommand(a.runCommand(), a.resumeCommand(), a.initCommand(), a.checkCommand(), a.verifyCommand(),
+	root.AddCommand(a.runCommand(), a.resumeCommand(), a.batchCommand(), a.batchTaskCommand(), a.initCommand(), a.checkCommand(), a.verifyCommand(),
 		a.workerCommand(), a.doctorCommand(), a.benchCommand())
 	root.SetArgs(args)
 	root.SetOut(stdout)

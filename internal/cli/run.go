@@ -27,6 +27,7 @@ type launch struct {
 
 	dir       string
 	overwrite bool
+	watch     *job.Watch
 }
 
 // register adds the flags that a resumed run remembers.
@@ -74,14 +75,14 @@ func (l *launch) begin(j *job.Job) (*checkpoint.Folder, error) {
 	} else if err := output.Check(l.dir, l.overwrite); err != nil {
 		return nil, job.BadInput(err)
 	}
-	files, err := j.Fingerprint()
+	j, err := j.Absolute()
 	if err == nil {
-		j, err = j.Absolute()
+		l.watch, err = j.Watch(nil)
 	}
 	if err != nil {
 		return nil, err
 	}
-	return checkpoint.Create(l.dir, checkpoint.Record{Job: j, Files: files, Flags: remember(l.flags)})
+	return checkpoint.Create(l.dir, checkpoint.Record{Job: j, Files: l.watch.Fingerprint, Flags: remember(l.flags)})
 }
 
 // dirOrNew returns dir, or else the first of results/NAME-1, results/NAME-2, ... that is free.
@@ -135,7 +136,11 @@ func (l *launch) persist(ctx context.Context, fleet *job.Fleet, j *job.Job, r jo
 	if l.flags.Changed("checkpoint-every") {
 		keeper.Every = cmp.Or(l.every, checkpoint.OnRequest)
 	}
-	if l.recovery.Latest = keeper.Latest; !r.Sync.Optimistic() {
+	l.recovery.Latest = func() (*coordinator.Checkpoint, error) {
+		cp, err := keeper.Latest()
+		return cp, cmp.Or(err, l.watch.Check()) // a restart reads the model again
+	}
+	if !r.Sync.Optimistic() {
 		r.Saver = keeper
 	}
 	running, cancel := context.WithCancel(context.WithoutCancel(ctx))

@@ -1,20 +1,14 @@
 package job
 
 import (
-	"context"
-	"crypto/sha256"
 	"fmt"
-	"io"
 	"io/fs"
-	"maps"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/gamapar/gamapar/gamlext"
-	"github.com/gamapar/gamapar/internal/textfile"
-	"github.com/gamapar/gamapar/lp"
 )
 
 // CheckpointFolder is within the output folder of an unfinished run. It is never a model's data.
@@ -112,81 +106,4 @@ func rooted(paths []string, saves bool) (*Files, error) {
 	files.Model = files.Names[0]
 	files.Names = slices.Compact(slices.Sorted(slices.Values(files.Names)))
 	return files, nil
-}
-
-// A Fingerprint has a hash for each file of a model, by name.
-type Fingerprint map[string]string
-
-// Fingerprint identifies the model and its data. A built-in one is known by its defaults.
-func (j *Job) Fingerprint() (Fingerprint, error) {
-	files, err := j.Files()
-	if err != nil {
-		return nil, err
-	}
-	hashes := Fingerprint{}
-	if j.BuiltIn {
-		hash := sha256.New()
-		defaults, err := j.defaults()
-		for _, p := range defaults.Parameters {
-			fmt.Fprintln(hash, p.Name, p.Value)
-		}
-		return Fingerprint{j.Model: fmt.Sprintf("%x", hash.Sum(nil))}, err
-	}
-	for _, name := range files.Names {
-		if hashes[name], err = hashFile(filepath.Join(files.Root, filepath.FromSlash(name))); err != nil {
-			return nil, BadInput(err)
-		}
-	}
-	return hashes, nil
-}
-
-// hashFile does not tell apart two ways of saving the same GAML.
-func hashFile(path string) (string, error) {
-	if strings.EqualFold(filepath.Ext(path), ".gaml") {
-		text, err := textfile.Read(path)
-		return fmt.Sprintf("%x", sha256.Sum256([]byte(text))), err
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return "", err
-	}
-	defer file.Close()
-	hash := sha256.New()
-	_, err = io.Copy(hash, file)
-	return fmt.Sprintf("%x", hash.Sum(nil)), err
-}
-
-// Changed returns a file of f that is gone from now or differs there, or "".
-func (f Fingerprint) Changed(now Fingerprint) string {
-	for _, name := range slices.Sorted(maps.Keys(f)) {
-		if f[name] != now[name] {
-			return name
-		}
-	}
-	return ""
-}
-
-// defaults describes a built-in model with no parameter set.
-func (j *Job) defaults() (lp.Model, error) {
-	bare := j.WithCycles(0)
-	bare.Parameters = nil
-	twin, err := bare.NewLP()
-	if err != nil {
-		return lp.Model{}, BadInput(j.Locate(err))
-	}
-	return twin.Open(context.Background())
-}
-
-// Kinds returns the parameters that can be set. One that is not a scalar has lp.KindNil.
-func (j *Job) Kinds() (map[string]lp.Kind, error) {
-	if !j.BuiltIn {
-		inputs, err := gamlext.FindInputs(j.Source())
-		return inputs.Globals, BadInput(err)
-	}
-	model, err := j.defaults()
-	kinds := map[string]lp.Kind{}
-	for _, p := range slices.Concat(model.Parameters, model.Tuning) {
-		kinds[p.Name] = p.Value.Kind
-	}
-	return kinds, err
 }

@@ -62,7 +62,7 @@ type Tuning struct {
 	Unshielded bool
 }
 
-var heapSize = regexp.MustCompile(`^[1-9][0-9]*[mMgG]$`)
+var heapSize = regexp.MustCompile(`^[1-9][0-9]{0,6}[mMgG]$`)
 
 // Check names the flag of a value that cannot be used.
 func (t Tuning) Check() error {
@@ -160,7 +160,11 @@ const gamaMemory = 2 << 30
 // fit returns the number of LPs that suits a machine.
 func (f *Fleet) fit(cores int, memory uint64) int {
 	if f.Engine != Native && memory > 0 {
-		cores = min(cores, int(memory/gamaMemory))
+		need := uint64(gamaMemory)
+		if f.Memory != "" {
+			need = uint64(Mebibytes(f.Memory)) << 20 * 4 / 3 // as Heap leaves a quarter
+		}
+		cores = min(cores, int(memory/max(1, need)))
 	}
 	return max(1, cores)
 }

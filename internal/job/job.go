@@ -191,3 +191,28 @@ func (j *Job) WithCycles(cycles int) *Job {
 	scenario.Cycles, copied.Scenario = cycles, &scenario
 	return &copied
 }
+
+// defaults describes a built-in model with no parameter set.
+func (j *Job) defaults() (lp.Model, error) {
+	bare := j.WithCycles(0)
+	bare.Parameters = nil
+	twin, err := bare.NewLP()
+	if err != nil {
+		return lp.Model{}, BadInput(j.Locate(err))
+	}
+	return twin.Open(context.Background())
+}
+
+// Kinds returns the parameters that can be set. One that is not a scalar has lp.KindNil.
+func (j *Job) Kinds() (map[string]lp.Kind, error) {
+	if !j.BuiltIn {
+		inputs, err := gamlext.FindInputs(j.Source())
+		return inputs.Globals, BadInput(err)
+	}
+	model, err := j.defaults()
+	kinds := map[string]lp.Kind{}
+	for _, p := range slices.Concat(model.Parameters, model.Tuning) {
+		kinds[p.Name] = p.Value.Kind
+	}
+	return kinds, err
+}

@@ -40,11 +40,16 @@ func javaArgs(heap string, lps int) []string {
 // youngSize is a quarter of a heap such as "4g", up to 768 MiB for each LP. Every assignment
 // in GAML makes garbage, and a large young generation makes collections rare.
 func youngSize(heap string, lps int) string {
-	mebibytes, _ := strconv.Atoi(heap[:len(heap)-1])
+	return fmt.Sprintf("%dm", max(1, min(768*lps, Mebibytes(heap)/4)))
+}
+
+// Mebibytes reads a heap that Tuning.Check accepts.
+func Mebibytes(heap string) int {
+	n, _ := strconv.Atoi(heap[:len(heap)-1])
 	if strings.EqualFold(heap[len(heap)-1:], "g") {
-		mebibytes <<= 10
+		n <<= 10
 	}
-	return fmt.Sprintf("%dm", max(1, min(768*lps, mebibytes/4)))
+	return n
 }
 
 // Heap returns the memory for each of n GAMAs: equal shares of 3/4 of the machine's.

@@ -20,14 +20,19 @@ type Place struct {
 	Close    func()
 }
 
+// Here returns a function that makes a place of this machine.
+func Here(s Settings, slots int) func(context.Context) (Place, error) {
+	return func(context.Context) (Place, error) {
+		station := newStation(s)
+		return Place{slots, station.Complete, station.Close}, nil
+	}
+}
+
 // Places returns a function for each of the fleet's machines, which reaches it and may be called
 // again once its place is closed. Each run will take so many LPs. The fleet must be connected.
 func (f *Fleet) Places(lps int) (places []func(context.Context) (Place, error)) {
 	if len(f.Hosts) == 0 {
-		return append(places, func(context.Context) (Place, error) {
-			station := NewStation(f.Settings)
-			return Place{max(1, f.fit(runtime.NumCPU(), memory.TotalMemory())/lps), station.Complete, station.Close}, nil
-		})
+		return append(places, Here(f.Settings, max(1, f.fit(runtime.NumCPU(), memory.TotalMemory())/lps)))
 	}
 	for _, h := range f.Hosts {
 		var ready *host.Session

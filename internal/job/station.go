@@ -56,13 +56,12 @@ type Station struct {
 	runners map[int]*runner // for runs, by their Number
 }
 
-// NewStation starts nothing yet.
-func NewStation(s Settings) *Station { return &Station{settings: s, runners: map[int]*runner{}} }
+func newStation(s Settings) *Station { return &Station{settings: s, runners: map[int]*runner{}} }
 
 // NewWorker returns a worker whose sessions run on this machine, on the GAMA in a folder if one is named.
 func NewWorker(dir, gama, version string, log *zap.Logger) *host.Worker {
 	return &host.Worker{Dir: dir, Log: log, Open: func(files, scratch, named string) (host.Station, host.Info) {
-		station := NewStation(Settings{Log: log, Scratch: scratch})
+		station := newStation(Settings{Log: log, Scratch: scratch})
 		if station.files = files; cmp.Or(named, gama) != "" {
 			station.settings.GAMA = []string{textfile.Beside("", cmp.Or(named, gama))}
 		}

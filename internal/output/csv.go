@@ -39,11 +39,11 @@ func writeAgents(w io.Writer, r *coordinator.Result, species int) error {
 }
 
 func writeSeries(w io.Writer, r *coordinator.Result) error {
-	rows := [][]string{header([]string{"cycle"}, r.Model.Outputs)}
+	table := Table{Names: append([]string{"cycle"}, r.Model.Outputs...)}
 	for cycle, values := range r.Series {
-		rows = append(rows, row([]string{strconv.Itoa(cycle)}, values))
+		table.Rows = append(table.Rows, append([]lp.Value{lp.Int(cycle)}, values...))
 	}
-	return csv.NewWriter(w).WriteAll(rows)
+	return table.WriteCSV(w)
 }
 
 // header adds "_" to a name until it is the only one of its kind.

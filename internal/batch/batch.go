@@ -1,0 +1,212 @@
+package batch
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/gamapar/gamapar/internal/atomicfile"
+	"github.com/gamapar/gamapar/internal/job"
+)
+
+// runsFolder has a file for each run that has ended, named by a hash of all that decides its outcome.
+const runsFolder = "runs"
+
+// A record is one of those files.
+type record struct {
+	Format int   `json:"format"`
+	Seed   int64 `json:"seed"`
+	// Parameters is for people who read the file.
+	Parameters string `json:"parameters"`
+	job.Outcome
+}
+
+// A Batch is a plan and the folder of its outcomes.
+type Batch struct {
+	*Plan
+	dir    string
+	watch  *job.Watch
+	keys   []string // by run
+	unlock func()
+
+	mutex sync.Mutex
+	done  map[string]job.Outcome
+	gama  string // the version of the runs so far
+}
+
+// Open reads what a folder has of a plan, and locks it until Close. With overwrite, the
+// folder may have the results of another plan.
+func Open(p *Plan, dir string, overwrite bool) (b *Batch, err error) {
+	if p.Job, err = p.Job.Absolute(); err != nil {
+		return nil, err
+	}
+	watch, err := p.Inputs().Watch(nil)
+	if err != nil {
+		return nil, err
+	}
+	b = newBatch(p, dir, watch)
+	runs := filepath.Join(dir, runsFolder)
+	entries, err := os.ReadDir(runs)
+	if _, table := os.Lstat(filepath.Join(dir, csvName)); err != nil && table == nil && !overwrite {
+		return nil, job.BadInput(fmt.Errorf("%s has a %s that is not a batch's; choose another --out, or pass --overwrite", dir, csvName))
+	}
+	if other := b.foreign(entries); other > 0 && !overwrite {
+		return nil, job.BadInput(fmt.Errorf("%s has %d runs that are not in this plan, so the plan or the model has changed; "+
+			"choose another --out, or pass --overwrite to replace its table and keep those runs", dir, other))
+	}
+	if err := os.MkdirAll(runs, 0o777); err != nil {
+		return nil, job.BadInput(err)
+	} else if b.unlock, err = atomicfile.Lock(runs); err != nil {
+		return nil, err
+	} else if err := b.reload(); err != nil {
+		b.Close()
+		return nil, err
+	}
+	return b, nil
+}
+
+func newBatch(p *Plan, dir string, watch *job.Watch) *Batch {
+	b := &Batch{Plan: p, dir: dir, watch: watch, done: map[string]job.Outcome{}}
+	// Stored batches depend on this text, so it never changes.
+	j := p.Job
+	common := fmt.Sprintf("%q %d %t\n", j.Experiment, j.Cycles, p.Whole)
+	for _, name := range slices.Sorted(maps.Keys(watch.Fingerprint)) {
+		common += fmt.Sprintf("%q %s\n", name, watch.Fingerprint[name])
+	}
+	for i := 0; i < len(j.Species) && !p.Whole; i++ {
+		s := j.Species[i]
+		common += fmt.Sprintln(s.Name, s.Speed, s.AOI, s.Extent, s.Lookahead)
+	}
+	for i := 0; i < len(j.Globals) && !p.Whole; i++ {
+		common += fmt.Sprintln(j.Globals[i].Name, j.Globals[i].Combine)
+	}
+	model := sha256.Sum256([]byte(common))
+	for _, run := range p.Runs {
+		b.keys = append(b.keys, fmt.Sprintf("%.16x", sha256.Sum256(fmt.Appendf(nil, "%x %d\n%s", model, run.Seed, describe(p.jobOf(run).Parameters)))))
+	}
+	return b
+}
+
+// foreign counts the records that are of no run of the plan.
+func (b *Batch) foreign(entries []fs.DirEntry) (n int) {
+	keys := slices.Sorted(slices.Values(b.keys))
+	for _, entry := range entries {
+		if key, isRecord := strings.CutSuffix(entry.Name(), ".json"); isRecord && !strings.HasPrefix(key, ".") {
+			if _, planned := slices.BinarySearch(keys, key); !planned {
+				n++
+			}
+		}
+	}
+	return n
+}
+
+// Close lets another process open the folder.
+func (b *Batch) Close() { b.unlock() }
+
+func (b *Batch) path(key string) string { return filepath.Join(b.dir, runsFolder, key+".json") }
+
+// reload reads the outcomes that have come. A damaged one counts as missing.
+func (b *Batch) reload() error {
+	for _, run := range b.missing() {
+		var r record
+		path := b.path(b.keys[run])
+		data, err := os.ReadFile(path)
+		if err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return err
+		} else if damaged := json.Unmarshal(data, &r); r.Format > Format {
+			return job.BadInput(fmt.Errorf("%s needs a newer gamapar", path))
+		} else if damaged != nil || r.Seed != b.Runs[run].Seed {
+			continue
+		}
+		if err := b.accept(run, r.Outcome, func() error { return nil }); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// missing returns the runs that have no outcome. Of equal runs it gives the first.
+func (b *Batch) missing() (runs []int) {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	seen := map[string]bool{}
+	for run, key := range b.keys {
+		if _, done := b.done[key]; !done && !seen[key] {
+			runs, seen[key] = append(runs, run), true
+		}
+	}
+	return runs
+}
+
+// accept counts an outcome once store has succeeded. It refuses one from another version of GAMA.
+func (b *Batch) accept(run int, o job.Outcome, store func() error) error {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	if b.gama == "" && strings.HasPrefix(o.Engine, "GAMA") {
+		b.gama = o.Engine
+	} else if strings.HasPrefix(o.Engine, "GAMA") && o.Engine != b.gama {
+		return job.BadInput(fmt.Errorf("%s would have runs of both %s and %s; versions give different results, so use one, or another --out", b.dir, b.gama, o.Engine))
+	}
+	if err := store(); err != nil {
+		return err
+	}
+	b.done[b.keys[run]] = o
+	return nil
+}
+
+// keep stores the outcome of a run, unless the model has changed under it.
+func (b *Batch) keep(run int, o job.Outcome) error {
+	return b.accept(run, o, func() error {
+		if err := b.watch.Check(); err != nil {
+			return err
+		}
+		return atomicfile.WriteJSON(b.path(b.keys[run]), record{Format, b.Runs[run].Seed, describe(b.jobOf(b.Runs[run]).Parameters), o})
+	})
+}
+
+// ForgetFailures makes the failed runs count as missing.
+func (b *Batch) ForgetFailures() (err error) {
+	for key, o := range b.done {
+		if o.Error != "" {
+			delete(b.done, key)
+			err = errors.Join(err, os.Remove(b.path(key)))
+		}
+	}
+	return err
+}
+
+// A Tally counts a batch's runs.
+type Tally struct {
+	OK, Failed, Missing int
+	FirstFailure        string
+}
+
+// Tally may be called while the batch runs.
+func (b *Batch) Tally() (t Tally) {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	for run, key := range b.keys {
+		if o, done := b.done[key]; !done {
+			t.Missing++
+		} else if o.Error == "" {
+			t.OK++
+		} else if t.Failed++; t.Failed == 1 {
+			t.FirstFailure = fmt.Sprintf("run %d: %s", run+1, o.Error)
+		}
+	}
+	return t
+}
+
+// order is what a machine needs to do a run, but for its Number and Of.
+func (b *Batch) order(o job.Order, run int) job.Order {
+	o.Job, o.LPs, o.Whole, o.Root = b.jobOf(b.Runs[run]), b.LPs, b.Whole, b.watch.Root
+	return o
+}

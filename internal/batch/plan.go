@@ -1,0 +1,193 @@
+// Package batch does the runs of a plan, on this machine, on hosts or through Slurm, and keeps
+// each run's outcome in a folder as soon as it is known.
+package batch
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/gamapar/gamapar/internal/job"
+	"github.com/gamapar/gamapar/internal/textfile"
+	"github.com/gamapar/gamapar/internal/tomlfile"
+	"github.com/gamapar/gamapar/lp"
+)
+
+// Format is the version of a plan file, and of a batch's folder.
+const Format = 1
+
+const maxRuns = 100_000
+
+// A Plan is a scenario and the runs to make of it.
+type Plan struct {
+	Job   *job.Job
+	LPs   int  // of each run
+	Whole bool // each run is one of plain GAMA
+	// Varied names the parameters that each run has values for, and Labels the other columns of the table.
+	Varied, Labels []string
+	Runs           []Run
+}
+
+// A Run is one row of the results.
+type Run struct {
+	Replicate int // from 1
+	Seed      int64
+	Values    []lp.Value
+	Labels    []lp.Value `json:"-"`
+}
+
+// A planReader gathers the factors of a plan, in whose product each point is run.
+type planReader struct {
+	Plan
+	root    tomlfile.Table
+	kinds   map[string]lp.Kind
+	lines   map[string]int    // of the parameters that have an entry
+	columns map[string]string // parameters, by the heading that the plan gives them
+	ranges  []span
+	grids   []factor
+}
+
+// Read reads a plan. table, if it is not empty, takes the place of the plan's own.
+func Read(path, table string) (*Plan, error) {
+	text, err := textfile.ReadTOML(path)
+	if err != nil {
+		return nil, err
+	}
+	r := &planReader{lines: map[string]int{}, columns: map[string]string{}}
+	if r.root, err = tomlfile.Parse(path, text, Format); err != nil {
+		return nil, err
+	}
+	root := &r.root
+	root.Allow("format", "scenario", "replicates", "seed", "cycles", "lps", "table", "samples", "paired", "whole", "keep_other_columns", "parameters")
+	if r.readScenario(path); root.Err() != nil {
+		return nil, root.Err()
+	}
+	for _, t := range root.Tables("parameters") {
+		r.readParameter(t)
+	}
+	d := design{
+		seed:       root.Whole("seed", r.Job.Seed, math.MinInt64, math.MaxInt64),
+		replicates: int(root.Whole("replicates", 1, 1, maxRuns)), paired: root.Bool("paired"),
+	}
+	samples := int(root.Whole("samples", 0, 1, maxRuns))
+	if table = cmp.Or(table, textfile.Beside(path, root.Text("table", ""))); table == "" && len(r.columns) > 0 {
+		root.Fail("table", errors.New(`a parameter has a column, so the plan needs table = "FILE.csv", or --table`))
+	} else if samples > 0 != (len(r.ranges) > 0) {
+		root.Fail("samples", errors.New("a Latin hypercube needs both samples = N and parameters with a min and a max"))
+	}
+	if root.Err() != nil {
+		return nil, root.Err()
+	}
+	if table != "" {
+		rows, err := r.readTable(table)
+		if err != nil {
+			return nil, err
+		}
+		d.factors = append(d.factors, rows)
+	}
+	if samples > 0 {
+		d.factors = append(d.factors, hypercube(r.ranges, samples, d.seed))
+	}
+	d.factors = append(d.factors, r.grids...)
+	if r.Varied, r.Runs, err = d.expand(); err != nil {
+		root.Fail("", err)
+	}
+	return &r.Plan, root.Err()
+}
+
+func (r *planReader) readScenario(path string) {
+	name := r.root.Name("scenario")
+	var err error
+	if r.Whole = r.root.Bool("whole"); strings.EqualFold(filepath.Ext(name), ".gaml") {
+		r.Job, err = job.FromModel(textfile.Beside(path, name))
+		r.Whole = true
+	} else if strings.ContainsAny(name, `./\`) {
+		r.Job, err = job.Load(textfile.Beside(path, name))
+	} else {
+		r.Job, err = job.Load(name)
+	}
+	if err == nil {
+		r.kinds, err = r.Job.Kinds()
+	}
+	if err != nil {
+		r.root.Fail("scenario", err)
+		return
+	}
+	r.Job.Cycles, r.LPs = int(r.root.Whole("cycles", int64(r.Job.Cycles), 0, math.MaxInt32)), int(r.root.Whole("lps", 1, 1, 1024))
+}
+
+func (r *planReader) known() []string { return slices.Sorted(maps.Keys(r.kinds)) }
+
+func (r *planReader) readParameter(t tomlfile.Table) {
+	t.Allow("name", "value", "values", "min", "max", "whole", "column")
+	name := t.Name("name")
+	kind, exists := r.kinds[name]
+	if !exists {
+		t.Fail("name", &lp.UnknownNameError{Kind: "parameter", Name: name, Known: r.known()})
+	} else if r.lines[name] > 0 {
+		t.Fail("name", fmt.Errorf("parameter %q is already given on line %d", name, r.lines[name]))
+	}
+	r.lines[name] = t.Line("name")
+	typed := func(key string, v lp.Value) lp.Value {
+		v, err := v.As(kind)
+		if err != nil && kind != lp.KindNil {
+			t.Fail(key, fmt.Errorf("%s: %w", name, err))
+		}
+		return v
+	}
+	given := slices.DeleteFunc([]string{"value", "values", "min", "max", "whole", "column"}, func(key string) bool { return !t.Has(key) })
+	switch strings.Join(given, " ") {
+	case "value":
+		r.Job.Set(name, typed("value", t.Value("value")))
+	case "values":
+		grid := factor{names: []string{name}}
+		for _, v := range t.Value("values").Items {
+			grid.points = append(grid.points, point{values: []lp.Value{typed("values", v)}})
+		}
+		if r.grids = append(r.grids, grid); len(grid.points) == 0 {
+			t.Fail("values", errors.New("values must be a list, as in [1, 2, 4]"))
+		}
+	case "min max", "min max whole":
+		s := span{name, kind, t.Number("min"), t.Number("max"), t.Bool("whole") || kind == lp.KindInt}
+		if r.ranges = append(r.ranges, s); s.check() != nil {
+			t.Fail("min", s.check())
+		}
+	case "column":
+		if heading := t.Name("column"); r.columns[heading] == "" {
+			r.columns[heading] = name
+		} else {
+			t.Fail("column", fmt.Errorf("the column %q already sets %s", heading, r.columns[heading]))
+		}
+	default:
+		t.Fail("name", fmt.Errorf("%s needs just one of these: value, values, column, or min and max", name))
+	}
+}
+
+// jobOf returns the job of one run.
+func (p *Plan) jobOf(run Run) *job.Job {
+	j := p.Job.WithCycles(p.Job.Cycles)
+	j.Seed = run.Seed
+	for i, name := range p.Varied {
+		j.Set(name, run.Values[i])
+	}
+	return j
+}
+
+// Inputs returns a job that needs the files of every run, since a value may name one.
+func (p *Plan) Inputs() *job.Job {
+	j, seen := p.Job.WithCycles(p.Job.Cycles), map[string]bool{}
+	j.Parameters = slices.Clone(j.Parameters)
+	for _, run := range p.Runs {
+		for i, v := range run.Values {
+			if v.Kind == lp.KindText && !seen[v.Text] && !j.BuiltIn {
+				j.Parameters, seen[v.Text] = append(j.Parameters, lp.Named{Name: p.Varied[i], Value: v}), true
+			}
+		}
+	}
+	return j
+}
