@@ -15,8 +15,8 @@ global {
 	float quadrat <- 0.5 min: 0.05 max: 1.0;
 	float clone_size <- 20.0 min: 0.25 max: 1000000.0; // m2
 	float target_cover <- 0.9 min: 0.01 max: 1.0;
-	float real_stems <- 24.0 min: 0.0 max: 1000.0; // flowering, in a quadrat
-	int flowers_per_stem <- 30 min: 1 max: 100000;
+	float real_stems <- 60.0 min: 0.0 max: 1000.0; // flowering, in a quadrat
+	int flowers_per_stem <- 12 min: 1 max: 100000;
 
 	// Bees per m2.
 	float honeybee <- 0.537 min: 0.0 max: 100.0;
@@ -25,10 +25,10 @@ global {
 	float osmia <- 0.058 min: 0.0 max: 100.0;
 
 	// The chance that a bee which works a quadrat visits a flower of the stem that stands for it.
-	float honeybee_rate <- 0.115 min: 0.0 max: 1.0;
-	float bumblebee_rate <- 0.8 min: 0.0 max: 1.0;
-	float andrena_rate <- 0.115 min: 0.0 max: 1.0;
-	float osmia_rate <- 0.5 min: 0.0 max: 1.0;
+	float honeybee_rate <- 0.098 min: 0.0 max: 1.0;
+	float bumblebee_rate <- 0.894 min: 0.0 max: 1.0;
+	float andrena_rate <- 0.122 min: 0.0 max: 1.0;
+	float osmia_rate <- 0.313 min: 0.0 max: 1.0;
 
 	int steps_per_day <- 60 min: 1 max: 100000;
 	float flight_step <- 0.75 min: 0.01 max: 100.0; // m
@@ -43,10 +43,13 @@ global {
 
 	// The flowers.
 	float flower_life <- 9.0 min: 5.0 max: 30.0; // days
-	float heat_stress_c <- 24.0 min: 0.0 max: 50.0;
-	float heat_ageing <- 0.15 min: 0.0 max: 10.0; // extra days of age for each degree above that
+	float heat_stress_c <- 25.053 min: 0.0 max: 50.0;
+	float heat_ageing <- 0.07 min: 0.0 max: 10.0; // extra days of age for each degree above that
+	float cold_stress_c <- 14.553 min: 0.0 max: 50.0;
+	float cold_loss <- 0.207 min: 0.0 max: 1.0; // the share of pollen that fails to germinate, for each degree below that
 	float tetrads_for_half_set <- 12.0 min: 0.1 max: 1000.0;
-	float max_seeds <- 50.0 min: 0.0 max: 200.0;
+	float ripening <- 0.603 min: 0.0 max: 1.0; // the share of fertilised flowers that the plant carries to fruit
+	float max_seeds <- 47.0 min: 0.0 max: 200.0;
 
 	geometry shape <- rectangle(field_width, field_height);
 
@@ -220,7 +223,7 @@ species stem schedules: [] {
 		}
 		loop while: faded < length(opened_on) and flower_clock - opened_on[faded] >= flower_life {
 			float dose <- tetrads[faded] / tetrads_for_half_set;
-			if flip(dose * dose / (dose * dose + 1)) {
+			if flip(ripening * dose * dose / (dose * dose + 1)) {
 				berries <- berries + 1;
 				seeds_set <- seeds_set + max_seeds * dose / (dose + 1.5);
 			}
@@ -314,7 +317,7 @@ species bee {
 			best.nectar <- 0.95 * best.nectar;
 			if flip(visit_rate) {
 				ask best {
-					do receive(myself.donors, myself.tetrads_per_visit);
+					do receive(myself.donors, myself.tetrads_per_visit * max(0.0, 1 - cold_loss * max(0.0, cold_stress_c - temperature)));
 				}
 			}
 			donors <- [best.genet.genotype] + first(7, donors);

@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/binary"
 	"fmt"
@@ -18,7 +19,10 @@ type factor struct {
 	points []point
 }
 
-type point struct{ values, labels []lp.Value }
+type point struct {
+	values, labels []lp.Value
+	seed           *int64 // of its first replicate, if the table gives one
+}
 
 // A design runs every combination of its factors' points. Stored batches depend on the seeds
 // and the samples that it gives, so these never change.
@@ -38,7 +42,7 @@ func (d design) expand() (names []string, runs []Run, err error) {
 		var product []point
 		for _, p := range points {
 			for _, q := range f.points {
-				product = append(product, point{slices.Concat(p.values, q.values), slices.Concat(p.labels, q.labels)})
+				product = append(product, point{slices.Concat(p.values, q.values), slices.Concat(p.labels, q.labels), cmp.Or(p.seed, q.seed)})
 			}
 		}
 		names, points = append(names, f.names...), product
@@ -53,6 +57,11 @@ func (d design) expand() (names []string, runs []Run, err error) {
 		text := describe(setting)
 		for replicate := 1; replicate <= d.replicates; replicate++ {
 			seed := hash40(fmt.Sprintf("run %d %d %d\n%s", d.seed, replicate, repeats[text], text))
+			if p.seed != nil && replicate == 1 {
+				seed = *p.seed
+			} else if p.seed != nil {
+				seed = hash40(fmt.Sprintf("seeded %d %d", *p.seed, replicate))
+			}
 			runs = append(runs, Run{Replicate: replicate, Seed: seed, Values: p.values, Labels: p.labels})
 		}
 		if !d.paired {

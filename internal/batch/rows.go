@@ -4,12 +4,16 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/gamapar/gamapar/internal/sheet"
 	"github.com/gamapar/gamapar/internal/textfile"
 	"github.com/gamapar/gamapar/lp"
 )
+
+// seedColumn is the heading of the rows' own seeds.
+const seedColumn = "seed"
 
 // readTable makes a factor of the rows of a CSV file.
 func (r *planReader) readTable(path string) (rows factor, err error) {
@@ -19,7 +23,7 @@ func (r *planReader) readTable(path string) (rows factor, err error) {
 		return rows, r.root.Err()
 	}
 	headings := slices.Sorted(maps.Keys(r.columns))
-	s, err := sheet.Parse(path, text, append(r.known(), headings...))
+	s, err := sheet.Parse(path, text, slices.Concat(r.known(), headings, []string{seedColumn}))
 	if err != nil {
 		return rows, err
 	}
@@ -34,6 +38,13 @@ func (r *planReader) readTable(path string) (rows factor, err error) {
 		switch {
 		case err != nil:
 			return rows, s.Errorf(s.Header, "%w", err)
+		case name == seedColumn:
+			for i, row := range s.Rows {
+				seed, err := strconv.ParseInt(row.Cells[column], 10, 64)
+				if rows.points[i].seed = &seed; err != nil {
+					return rows, s.Errorf(row, "the seed %q is not a whole number", row.Cells[column])
+				}
+			}
 		case name != "":
 			rows.names = append(rows.names, name)
 			for i, row := range s.Rows {
@@ -69,7 +80,7 @@ func (r *planReader) parameterOf(s *sheet.Sheet, column int) (string, error) {
 		return r.columns[heading], nil
 	case isParameter && r.lines[heading] > 0:
 		return "", fmt.Errorf("%s has a column here, and is also given on line %d of the plan", heading, r.lines[heading])
-	case isParameter:
+	case isParameter || heading == seedColumn:
 		return heading, nil
 	case r.root.Bool("keep_other_columns") && !slices.ContainsFunc(r.known(), func(name string) bool { return r.lines[name] == 0 && strings.EqualFold(name, heading) }):
 		return "", nil

@@ -31,10 +31,13 @@ const (
 	foraging  = "foraging"
 )
 
-func (f *field) work(s *native.Step, a *native.Agent[bee], flowerDays float64) {
+// An hour has what a bee's visit depends on, as it was in the bee's own cycle.
+type hour struct{ flowerDays, germination float64 }
+
+func (f *field) work(s *native.Step, a *native.Agent[bee], now hour) {
 	b := a.Write(s)
 	if b.Activity == foraging {
-		f.forage(s, a.At(), b, flowerDays)
+		f.forage(s, a.At(), b, now)
 	} else {
 		f.fly(s, a.At(), b)
 	}
@@ -65,7 +68,7 @@ func (f *field) search(s *native.Step, from lp.Point, b *bee, radius float64) {
 	b.Goal, b.Activity = lp.Point{X: min(f.fieldWidth, max(0, x)), Y: min(f.fieldHeight, max(0, y))}, searching
 }
 
-func (f *field) forage(s *native.Step, at lp.Point, b *bee, flowerDays float64) {
+func (f *field) forage(s *native.Step, at lp.Point, b *bee, now hour) {
 	var best *native.Agent[stem]
 	for _, candidate := range f.stems.Near(s, f.sight) {
 		if best == nil || candidate.Read().Nectar > best.Read().Nectar {
@@ -81,7 +84,7 @@ func (f *field) forage(s *native.Step, at lp.Point, b *bee, flowerDays float64) 
 	b.Load = b.Load + 0.02 + mul(0.05, st.Nectar)
 	st.Nectar *= 0.95
 	if s.Rand.Flip(b.VisitRate) {
-		f.receive(s, st, b, flowerDays)
+		f.receive(s, st, b, now)
 	}
 	const remembered = 8
 	if len(b.Donors) < remembered {

@@ -131,10 +131,11 @@ func (f *field) cycle(w *native.World) {
 		f.temperature = f.high - mul(0.6*(f.high-f.low), math.Abs(float64(2*f.stepsLeft)/float64(f.stepsPerDay)-1))
 		f.stepsLeft--
 	}
-	flying, temperature, flowerDays := f.flying, f.temperature, f.flowerDays
+	flying, temperature := f.flying, f.temperature
+	now := hour{f.flowerDays, max(0, 1-mul(f.coldLoss, max(0, f.coldStressC-temperature)))}
 	f.bees.Ask(w, func(s *native.Step, a *native.Agent[bee]) {
 		if flying && temperature >= a.Read().ActiveFrom {
-			f.work(s, a, flowerDays)
+			f.work(s, a, now)
 		}
 	})
 }

@@ -52,7 +52,7 @@ func (f *field) develop(s *native.Step, st *stem, degreeDays, flowerDays float64
 	}
 	for ; st.Faded < len(st.OpenedOn) && flowerDays-st.OpenedOn[st.Faded] >= f.flowerLife; st.Faded++ {
 		dose := st.Tetrads[st.Faded] / f.tetradsForHalfSet
-		if s.Rand.Flip(dose * dose / (mul(dose, dose) + 1)) {
+		if s.Rand.Flip(f.ripening * dose * dose / (mul(dose, dose) + 1)) {
 			st.Berries++
 			st.SeedsSet += f.maxSeeds * dose / (dose + 1.5)
 		}
@@ -63,10 +63,10 @@ func (f *field) develop(s *native.Step, st *stem, degreeDays, flowerDays float64
 
 func withRoom[V any](items []V, n int) []V { return append(make([]V, 0, n), items...) }
 
-func (f *field) receive(s *native.Step, st *stem, b *bee, flowerDays float64) {
+func (f *field) receive(s *native.Step, st *stem, b *bee, now hour) {
 	flower, genet := st.Faded+s.Rand.Intn(st.OpenFlowers), f.genets[st.Genet]
-	age := flowerDays - st.OpenedOn[flower]
-	share := mul(b.Tetrads*(1-f.carryOver), min(1, (f.flowerLife-age)/(f.flowerLife-4)))
+	age := now.flowerDays - st.OpenedOn[flower]
+	share := mul(b.Tetrads*now.germination*(1-f.carryOver), min(1, (f.flowerLife-age)/(f.flowerLife-4)))
 	for _, donor := range b.Donors {
 		if donor == genet.Genotype {
 			st.Tetrads[flower] += mul(share, genet.SelfCompatibility)
