@@ -12,8 +12,8 @@ linters:
   settings:
     misspell:
       locale: UK
-      # GAML's own words.
-      ignore-rules: [color, neighbor, neighbors, center, gray, grayscale, capitalize]
+      # Names in GAML and in Go.
+      ignore-rules: [color, neighbor, neighbors, center, gray, grayscale, capitalize, localize]
   exclusions:
     presets:
       - std-error-handling

@@ -1,12 +1,19 @@
-.PHONY: build test lint record fuzz bench
+.PHONY: build cross test lint record fuzz bench
 
 build:
 	go build -o gamapar ./cmd/gamapar
 
+# The command for each system, under the name by which gamapar finds the one to copy to a host.
+cross:
+	for target in linux-amd64 windows-amd64 darwin-amd64 darwin-arm64; do \
+		export GOOS=$${target%-*} GOARCH=$${target#*-} CGO_ENABLED=0; \
+		go build -o bin/gamapar-$$target$$(go env GOEXE) ./cmd/gamapar || exit; \
+	done
+
 # One package at a time, because each may start GAMAs.
 test:
 	@[ -n "$$GAMA_HOME" ] || echo "GAMA_HOME is not set: the tests that need a real GAMA are skipped, and recordings stand in."
-	go test -race -p 1 -timeout 60m ./...
+	go test -race -p 1 -timeout 90m ./...
 
 lint:
 	@unformatted=$$(gofmt -l .); [ -z "$$unformatted" ] || { echo "gofmt would change: $$unformatted"; exit 1; }
@@ -22,10 +29,10 @@ record:
 
 FUZZTIME ?= 30s
 fuzz:
-	go test ./gamlext -run '^$$' -fuzz FuzzStage -fuzztime $(FUZZTIME) -fuzzminimizetime 1s
-	go test ./gamlext/internal/syntax -run '^$$' -fuzz FuzzParse -fuzztime $(FUZZTIME) -fuzzminimizetime 1s
-	go test ./gamlext/internal/wire -run '^$$' -fuzz FuzzParse -fuzztime $(FUZZTIME) -fuzzminimizetime 1s
-	go test ./scenarios -run '^$$' -fuzz FuzzParse -fuzztime $(FUZZTIME) -fuzzminimizetime 1s
+	for target in gamlext:Stage gamlext/internal/syntax:Parse gamlext/internal/wire:Parse scenarios:Parse \
+			lp/pack:Decode lp/remote:Frame internal/checkpoint:Decode internal/sheet:Parse; do \
+		go test ./$${target%:*} -run '^$$' -fuzz Fuzz$${target#*:} -fuzztime $(FUZZTIME) -fuzzminimizetime 1s || exit; \
+	done
 
 # Every figure of docs/performance.md. The rival of the flocking experiment needs cargo.
 EXPERIMENTS ?= speed

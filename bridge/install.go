@@ -83,7 +83,8 @@ func inspect(given string) (Installation, error) {
 		}
 		if core := i.Plugin("gama.core"); core != "" {
 			_, version, _ := strings.Cut(strings.TrimSuffix(filepath.Base(core), ".jar"), "_")
-			i.Version = version
+			parts := strings.Split(version, ".") // a fourth is the time of the build
+			i.Version = strings.Join(parts[:min(3, len(parts))], ".")
 		}
 		return i, nil
 	}

@@ -104,7 +104,7 @@ func (b *Batch) submit(ctx context.Context, s Slurm, dir, name string, runs []in
 	}
 	script += fmt.Sprintf("exec ./%s %s \"$SLURM_ARRAY_TASK_ID\"\n", programName, TaskCommand)
 	id, err := slurm(ctx, script, "sbatch", append(slices.Clip(s.Options),
-		"--parsable", "--job-name="+name, fmt.Sprintf("--array=0-%d", w.Tasks-1), "--chdir="+dir, "--output=%A_%a.log")...)
+		"--parsable", "--job-name="+name, fmt.Sprintf("--array=0-%d", w.Tasks-1), "--chdir="+dir, "--output="+strings.ReplaceAll(dir, "%", "%%")+"/%A_%a.log")...)
 	if err == nil {
 		s.Log.Info(fmt.Sprintf("submitted %d runs as job %s, with %d tasks; `scancel --name %s` stops it", len(runs), id, w.Tasks, name))
 	}

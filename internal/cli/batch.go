@@ -83,7 +83,7 @@ func (a *app) batch(ctx context.Context, path string, f *batchFlags) error {
 	t := b.Tally()
 	fmt.Fprintf(a.out, "%s: %d runs: %d ok, %d failed, %d missing\n  output   %s\n", plan.Job.Name, len(plan.Runs), t.OK, t.Failed, t.Missing, dir)
 	if err != nil && f.useSlurm {
-		return &unfinishedError{err, "What is in Slurm's queue goes on. The same command follows it, and does the rest."}
+		return &unfinishedError{err, "The same command does the rest, and follows any tasks that are still in Slurm's queue."}
 	} else if err != nil {
 		return &unfinishedError{err, "The same command does the rest."}
 	} else if t.Failed > 0 {

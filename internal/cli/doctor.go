@@ -123,9 +123,9 @@ func (a *app) checkHosts(ctx context.Context, path string, native *coordinator.R
 	var first *host.Session // with a GAMA
 	failed := 0
 	for i, s := range sessions {
-		if errs[i] == nil && s.NoGAMA == "" {
+		if s != nil && s.NoGAMA == "" {
 			first = cmp.Or(first, s)
-			errs[i] = job.SameGAMA(first, s)
+			errs[i] = cmp.Or(job.SameGAMA(first, s), errs[i])
 		}
 		if errs[i] != nil {
 			failed++

@@ -24,14 +24,22 @@ import (
 type process struct {
 	*exec.Cmd
 	lines *bufio.Scanner // of its standard output and error
+	seen  *strings.Builder
 	temp  string
 }
 
-func start(t *testing.T, args ...string) process {
-	self, err := os.Executable()
+func self(t *testing.T) string {
+	path, err := os.Executable()
 	require.NoError(t, err)
-	p := process{Cmd: exec.CommandContext(t.Context(), self, args...), temp: t.TempDir()}
-	p.Dir, p.Env = t.TempDir(), append(os.Environ(), "TMPDIR="+p.temp, "HOME="+p.temp)
+	return path
+}
+
+func start(t *testing.T, args ...string) process { return startProgram(t, self(t), args...) }
+
+func startProgram(t *testing.T, program string, args ...string) process {
+	p := process{Cmd: exec.CommandContext(t.Context(), program, args...), temp: t.TempDir(), seen: new(strings.Builder)}
+	// The race detector would otherwise sleep for a second at each exit.
+	p.Dir, p.Env = t.TempDir(), append(os.Environ(), "TMPDIR="+p.temp, "HOME="+p.temp, "GORACE=atexit_sleep_ms=0")
 	output, err := p.StderrPipe()
 	require.NoError(t, err)
 	p.Stdout, p.lines = p.Stderr, bufio.NewScanner(output)
@@ -42,12 +50,29 @@ func start(t *testing.T, args ...string) process {
 // await reads up to the next line that matches, and returns its last group.
 func (p process) await(t *testing.T, pattern string) string {
 	for p.lines.Scan() {
+		p.seen.WriteString(p.lines.Text() + "\n")
 		if match := regexp.MustCompile(pattern).FindStringSubmatch(p.lines.Text()); match != nil {
 			return match[len(match)-1]
 		}
 	}
-	require.FailNow(t, "the command ended without printing "+pattern)
+	require.FailNow(t, "the command ended without printing "+pattern, p.seen.String())
 	return ""
+}
+
+// finish waits for the end, and returns the exit status and all that was printed.
+func (p process) finish() (status int, printed string) {
+	for p.lines.Scan() {
+		p.seen.WriteString(p.lines.Text() + "\n")
+	}
+	_ = p.Wait() // the status says it all
+	return p.ProcessState.ExitCode(), p.seen.String()
+}
+
+func (p process) requireSuccess(t *testing.T) (printed string) {
+	t.Helper()
+	status, printed := p.finish()
+	require.Zero(t, status, printed)
+	return printed
 }
 
 // requireFailure waits for the process to end with one message and no output folder.
@@ -75,7 +100,7 @@ func TestFaultsOfTheProcesses(t *testing.T) {
 	}{
 		"dead GAMA":          {true, syscall.SIGKILL, `GAMA \(process \d+\) ended: signal: killed|cannot connect`},
 		"silent GAMA":        {true, syscall.SIGSTOP, "the server has gone silent|cannot connect.*timeout"},
-		"Ctrl-C":             {false, syscall.SIGINT, "interrupted; no result was written"},
+		"Ctrl-C":             {false, syscall.SIGINT, "interrupted"},
 		"killed coordinator": {false, syscall.SIGKILL, ""},
 	} {
 		check := func(t *testing.T, gama, underWay string) {
@@ -92,7 +117,10 @@ func TestFaultsOfTheProcesses(t *testing.T) {
 				victim = pids[1]
 			}
 			require.NoError(t, syscall.Kill(victim, fault.signal))
-			if fault.message != "" {
+			if fault.signal == syscall.SIGINT && underWay != "" {
+				p.await(t, "gamapar resume")
+				require.Error(t, p.Wait())
+			} else if fault.message != "" {
 				p.requireFailure(t, fault.message)
 			} else {
 				require.Error(t, p.Wait())

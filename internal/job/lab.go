@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 	"sync"
+	"time"
 
 	"github.com/gamapar/gamapar/internal/host"
 	"github.com/gamapar/gamapar/lp"
@@ -38,7 +39,17 @@ func (f *Fleet) Connect(ctx context.Context, j *Job) (err error) {
 	return cmp.Or(context.Cause(ctx), err)
 }
 
+// reach tries twice, unless the host has refused or has let the time run out.
 func (f *Fleet) reach(ctx context.Context, h host.Host) (*host.Session, error) {
+	start := time.Now()
+	s, err := f.open(ctx, h)
+	if err != nil && !isRefusal(err) && ctx.Err() == nil && time.Since(start) < f.Silence {
+		return f.open(ctx, h)
+	}
+	return s, err
+}
+
+func (f *Fleet) open(ctx context.Context, h host.Host) (*host.Session, error) {
 	s, err := host.Dial(ctx, h, f.Silence)
 	if err != nil {
 		return nil, err

@@ -1,0 +1,86 @@
+package sheet
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/gamapar/gamapar/lp"
+)
+
+var known = []string{"rate", "bees"}
+
+// numbers reads every cell as a float.
+func numbers(text string) (all []float64, err error) {
+	s, err := Parse("p.csv", text, known)
+	for i := 0; err == nil && i < len(s.Rows)*len(s.Header.Cells); i++ {
+		var v lp.Value
+		v, err = s.Value(s.Rows[i/len(s.Header.Cells)], i%len(s.Header.Cells), lp.KindFloat)
+		all = append(all, v.Float)
+	}
+	return all, err
+}
+
+var forms = []string{
+	"rate,bees\n0.5,10\n1.125,-2e3\n",
+	"rate;bees\n0,5;10\n1,125;-2E+03",
+	"rate\tbees\n0,5\t10,0\n1,125\t−2000\n",
+	"sep=|\nrate|bees\n0.5|10\n1.125|-2000\n",
+	"\"rate\",\"bees\"\n\"0,5\",\"10\"\n\"1,125\",\"-2000\"\n",
+	"The 5\" rate, and bees;;\n;;\n\n rate ; bees ;\n0,5;10;\n;;\n\n1,125\u00a0;-2000;\n;;\n",
+	"rate\nrate,bees\n0.5,10\n1.125,-2000\n",
+	"Caf\xe9 trial\nrate,bees\n0.5, 10\n1.125, -2000\n",
+}
+
+func TestEveryFormGivesTheSameNumbers(t *testing.T) {
+	for _, text := range forms {
+		got, err := numbers(text)
+		require.NoError(t, err, text)
+		require.Equal(t, []float64{0.5, 10, 1.125, -2000}, got, text)
+	}
+	got, err := numbers("rate\n0,5\n1,125\n")
+	require.NoError(t, err)
+	require.Equal(t, []float64{0.5, 1.125}, got)
+}
+
+func TestWhatCannotBeReadForSureNamesItsLine(t *testing.T) {
+	for text, message := range map[string]string{
+		"rate;bees\n0,5;1.500":     "p.csv:2: bees: 1.500 could have decimals or thousands",
+		"rate,bees\n\n1,\"1,500\"": "p.csv:3: bees: 1,500 could have decimals or thousands",
+		"rate\tbees\n1\t1.500":     "p.csv:2: bees: 1.500 could have decimals or thousands",
+		"rate;bees\n1;1.500,5":     `p.csv:2: bees: "1.500,5" is not a number`,
+		"rate,bees\n0,5,10":        "p.csv:2: it has 3 cells, and the header has 2",
+		"title\nrate,bees\n1,\n":   "p.csv:3: bees: the cell is empty",
+		"rate,bees\n1,\"2\n3,4\n":  "p.csv:2: extraneous or missing",
+		"rate,bees\n1,caf\xe9":     "p.csv:2: this line is in a legacy code page",
+		"sep=;\nrate;bees\n;\n":    "p.csv:2: there are no rows",
+		"rates,bee\n1,2":           `unknown column "rates"; the nearest is "rate"`,
+	} {
+		_, err := numbers(text)
+		require.ErrorContains(t, err, message, text)
+	}
+}
+
+func TestAColumnOfNoKnownKind(t *testing.T) {
+	s, err := Parse("p.csv", "rate;site;plot;note\n1;007;3;=1+1\n2,5;12;;2", known)
+	require.NoError(t, err)
+	for column, want := range [][]lp.Value{{lp.Float(1), lp.Float(2.5)}, {lp.Text("007"), lp.Text("12")}, {lp.Int(3), {}}, {lp.Text("=1+1"), lp.Text("2")}} {
+		require.Equal(t, want, s.Column(column))
+	}
+}
+
+func FuzzParse(f *testing.F) {
+	for _, text := range forms {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		s, err := Parse("p.csv", text, known)
+		if err != nil {
+			require.ErrorContains(t, err, "p.csv:")
+			return
+		}
+		for column := range s.Header.Cells {
+			require.Len(t, s.Column(column), len(s.Rows))
+		}
+	})
+}
