@@ -5,18 +5,23 @@ package cli
 import (
 	"bufio"
 	"net"
+	"net/http"
+	"net/http/httptest"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"runtime"
 	"strconv"
 	"strings"
 	"syscall"
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/gamapar/gamapar/bridge"
 	"github.com/gamapar/gamapar/internal/gamatest"
 )
 
@@ -166,4 +171,24 @@ func TestAWorkerProcess(t *testing.T) {
 		_ = worker.Process.Signal(syscall.SIGCONT) // it fails once the worker is dead
 	}
 	require.Error(t, worker.Wait())
+}
+
+func TestDoctorInstallsAGAMAThatRunsThenFind(t *testing.T) {
+	home := gamatest.Installation(t).Dir
+	if _, err := exec.LookPath("zip"); err != nil || runtime.GOOS != "linux" {
+		t.Skip("needs zip, and the layout of Linux")
+	}
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		cmd := exec.Command("zip", "-1qry", "-", ".")
+		cmd.Dir, cmd.Stdout = home, w
+		assert.NoError(t, cmd.Run())
+	}))
+	defer server.Close()
+	t.Setenv("GAMA_HOME", "")
+	t.Setenv("HOME", filepath.Join(t.TempDir(), "my 用户"))
+	for _, args := range [][]string{{"doctor", "--install", "--from", server.URL}, {"doctor"}} {
+		status, stdout, stderr := gamapar(args...)
+		require.Zero(t, status, stderr)
+		require.Contains(t, stdout, bridge.UserFolder()+" gave the native result")
+	}
 }
