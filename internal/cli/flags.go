@@ -79,12 +79,13 @@ func (f *fleetFlags) register(flags *pflag.FlagSet) {
 	flags.StringArrayVar(&f.workers, "worker", nil, "ws://HOST:PORT `address` of a gamapar worker on loopback (repeatable)")
 	flags.IntVar(&f.settings.PerGAMA, "lps-per-gama", 0, "the most LPs that share one GAMA process (default: 4 on GAMA 2025, 1 on GAMA 2026)")
 	flags.StringVar(&f.settings.Memory, "memory", "", "the largest heap of each GAMA, such as 4g (default: shares of 3/4 of the machine's)")
-	flags.DurationVar(&f.settings.Silence, "silence", 0, "how long an LP may give no sign of life (default: 15s, or 1m over a network)")
+	flags.DurationVar(&f.settings.Silence, "silence", 0, "how long an LP may give no sign of life (default: 15s, or 1m with hosts)")
 	flags.BoolVar(&f.shield, "shield", true, "start GAMA on a private network where the system allows; --shield=false lets a model use the machine's")
 }
 
-// localSilence is for GAMAs that were started here, which ping every second.
-const localSilence = 15 * time.Second
+// The default silences. GAMAs that were started here ping every second, and a bad link can hold
+// a packet back for tens of seconds.
+const localSilence, networkSilence = 15 * time.Second, time.Minute
 
 // check returns the settings that the flags give.
 func (f *fleetFlags) check(a *app) (s job.Settings, err error) {
@@ -102,7 +103,9 @@ func (f *fleetFlags) check(a *app) (s job.Settings, err error) {
 		}
 	}
 	if !f.flags.Changed("silence") {
-		if s.Silence = localSilence; len(s.Hosts) > 0 || slices.ContainsFunc(s.GAMA, isAddress) {
+		if s.Silence = localSilence; len(s.Hosts) > 0 {
+			s.Silence = networkSilence
+		} else if slices.ContainsFunc(s.GAMA, isAddress) {
 			s.Silence = bridge.DefaultSilence
 		}
 	}
