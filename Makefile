@@ -30,7 +30,7 @@ record:
 FUZZTIME ?= 30s
 fuzz:
 	for target in gamlext:Stage gamlext/internal/syntax:Parse gamlext/internal/wire:Parse scenarios:Parse \
-			lp/pack:Decode lp/remote:Frame internal/checkpoint:Decode internal/sheet:Parse; do \
+			lp/pack:Decode lp/remote:Frame internal/checkpoint:Decode internal/sheet:Parse scenarios/internal/flame:Read; do \
 		go test ./$${target%:*} -run '^$$' -fuzz Fuzz$${target#*:} -fuzztime $(FUZZTIME) -fuzzminimizetime 1s || exit; \
 	done
 

@@ -27,12 +27,15 @@ type Partial struct {
 	Terms []float64
 	// Huge has the numbers that could overflow a running sum, untouched.
 	Huge []float64
+	// Tally has counts that travel with the share, and are added up place by place.
+	Tally []int
 }
 
 // An Answer is the result of a reduction over Count numbers. With none, Value is 0.
 type Answer struct {
 	Value float64
 	Count int
+	Tally []int
 }
 
 const huge = 0x1p960
@@ -72,7 +75,7 @@ func grow(terms []float64, x float64) []float64 {
 func Merge(parts ...Partial) (whole Partial) {
 	count := 0
 	for _, part := range parts {
-		whole.Op, count = part.Op, count+part.Count
+		whole.Op, whole.Tally, count = part.Op, addTally(whole.Tally, part.Tally), count+part.Count
 		for _, term := range slices.Concat(part.Terms, part.Huge) {
 			whole.Add(term)
 		}
@@ -82,28 +85,37 @@ func Merge(parts ...Partial) (whole Partial) {
 }
 
 // Combine finishes a reduction. A sum is the exact sum, rounded once.
-func Combine(parts ...Partial) Answer {
+func Combine(parts ...Partial) (answer Answer) {
 	var op Op
-	var count int
 	var terms []float64
 	for _, part := range parts {
-		op = part.Op
-		count += part.Count
+		op, answer.Count, answer.Tally = part.Op, answer.Count+part.Count, addTally(answer.Tally, part.Tally)
 		terms = append(append(terms, part.Terms...), part.Huge...)
 	}
 	switch {
 	case len(terms) == 0:
-		return Answer{Count: count}
 	case op == Sum:
-		return Answer{exactSum(terms), count}
+		answer.Value = exactSum(terms)
 	case op == Mean:
-		return Answer{exactSum(terms) / float64(count), count}
+		answer.Value = exactSum(terms) / float64(answer.Count)
+	default:
+		extreme := Partial{Op: op}
+		for _, term := range terms {
+			extreme.Add(term)
+		}
+		answer.Value = extreme.Terms[0]
 	}
-	extreme := Partial{Op: op}
-	for _, term := range terms {
-		extreme.Add(term)
+	return answer
+}
+
+func addTally(sum, tally []int) []int {
+	for i, count := range tally {
+		if i == len(sum) {
+			sum = append(sum, 0)
+		}
+		sum[i] += count
 	}
-	return Answer{extreme.Terms[0], count}
+	return sum
 }
 
 func exactSum(terms []float64) float64 {

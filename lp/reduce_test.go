@@ -37,11 +37,11 @@ func TestReductionsIgnoreOrderAndGrouping(t *testing.T) {
 }
 
 func TestReductionValues(t *testing.T) {
-	require.Equal(t, Answer{1, 3}, reduce(Sum, []float64{1e100, 1}, []float64{-1e100}))
-	require.Equal(t, Answer{1e308, 3}, reduce(Sum, []float64{1e308, 1e308}, []float64{-1e308}))
-	require.Equal(t, Answer{2, 3}, reduce(Mean, []float64{1}, []float64{2, 3}))
-	require.Equal(t, Answer{-2, 3}, reduce(Min, []float64{1, -2}, nil, []float64{3}))
-	require.Equal(t, Answer{3, 3}, reduce(Max, []float64{1, -2}, nil, []float64{3}))
+	require.Equal(t, Answer{Value: 1, Count: 3}, reduce(Sum, []float64{1e100, 1}, []float64{-1e100}))
+	require.Equal(t, Answer{Value: 1e308, Count: 3}, reduce(Sum, []float64{1e308, 1e308}, []float64{-1e308}))
+	require.Equal(t, Answer{Value: 2, Count: 3}, reduce(Mean, []float64{1}, []float64{2, 3}))
+	require.Equal(t, Answer{Value: -2, Count: 3}, reduce(Min, []float64{1, -2}, nil, []float64{3}))
+	require.Equal(t, Answer{Value: 3, Count: 3}, reduce(Max, []float64{1, -2}, nil, []float64{3}))
 	require.Equal(t, Answer{}, reduce(Mean, nil, nil))
 	require.True(t, math.IsNaN(reduce(Sum, []float64{math.Inf(1)}, []float64{math.Inf(-1)}).Value))
 }

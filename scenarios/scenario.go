@@ -24,7 +24,7 @@ const DefaultCycles = 100
 type Scenario struct {
 	// Path is the file that it was read from.
 	Path string
-	// Model is a GAML file, relative to Path, or the name of a built-in scenario.
+	// Model is a GAML or XML file, relative to Path, or the name of a built-in scenario.
 	Model      string
 	Experiment string
 	Cycles     int

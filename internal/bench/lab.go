@@ -7,6 +7,7 @@ import (
 	"io"
 	"maps"
 	"os"
+	"path/filepath"
 	"runtime"
 	"slices"
 
@@ -33,7 +34,7 @@ type Lab struct {
 
 var experiments = map[string]func(*Lab, context.Context) []*figure{
 	"sync": (*Lab).sync, "lps": (*Lab).lps, "time": (*Lab).timeManagement, "pabs": (*Lab).pabs,
-	"placement": (*Lab).placement, "balance": (*Lab).balance, "delay": (*Lab).delay,
+	"placement": (*Lab).placement, "balance": (*Lab).balance, "delay": (*Lab).delay, "declarations": (*Lab).declarations, "waiting": (*Lab).waiting,
 
 	"blueberry": (*Lab).blueberry, "boids": (*Lab).boids, "prey": (*Lab).prey, "cores": (*Lab).cores, "flocking": (*Lab).flocking,
 	"scale": (*Lab).scale, "hectare": (*Lab).hectare, "coordinator": (*Lab).coordination, "predict": (*Lab).predict,
@@ -41,7 +42,7 @@ var experiments = map[string]func(*Lab, context.Context) []*figure{
 
 // groups are names for several experiments.
 var groups = map[string][]string{
-	"papers": {"sync", "lps", "time", "pabs", "placement", "balance", "delay"},
+	"papers": {"sync", "lps", "time", "pabs", "placement", "balance", "delay", "declarations", "waiting"},
 	"speed":  {"blueberry", "boids", "prey", "cores", "flocking", "scale", "hectare", "coordinator", "predict"},
 }
 
@@ -92,9 +93,9 @@ func (l *Lab) Run(ctx context.Context, names []string, w io.Writer, dir string) 
 	return err
 }
 
-// A trial is one run of a built-in scenario.
+// A trial is one run of a built-in scenario, or of one in a folder.
 type trial struct {
-	scenario, settings string
+	scenario, folder, settings string
 	// tuning has more settings, which must not change the digest.
 	tuning string
 	cycles int
@@ -125,7 +126,7 @@ func (l *Lab) run(ctx context.Context, t trial) *coordinator.Result {
 }
 
 func (t trial) do(ctx context.Context, cycles int) (*coordinator.Result, error) {
-	j, err := job.With(t.scenario, t.settings+" "+t.tuning)
+	j, err := job.With(filepath.Join(t.folder, t.scenario), t.settings+" "+t.tuning)
 	if err != nil {
 		return nil, err
 	}

@@ -98,7 +98,7 @@ func (a *app) fleetFor(plan *batch.Plan, f *batchFlags) (*job.Fleet, error) {
 	if err != nil {
 		return nil, err
 	}
-	if settings.Print = nil; !plan.Job.BuiltIn && !plan.Whole {
+	if settings.Print = nil; !plan.Job.HasNative() && !plan.Whole {
 		_, err = plan.Job.Stage(false)
 		if _, refused := errors.AsType[*gamlext.RefusalError](err); refused {
 			a.log.Warn("the model cannot be split, so each run is one of plain GAMA; `gamapar check` gives the reasons")
@@ -112,12 +112,12 @@ func (a *app) fleetFor(plan *batch.Plan, f *batchFlags) (*job.Fleet, error) {
 	case err != nil:
 	case slices.ContainsFunc(settings.GAMA, isAddress):
 		err = badInput("a batch starts its own GAMAs, so --gama must be a folder")
-	case plan.Whole && settings.Engine != job.GAMA:
-		err = badInput("a model runs whole only with --engine gama")
+	case plan.Whole && (settings.Engine != job.GAMA || !plan.Job.HasGAML()):
+		err = badInput("only a GAML model runs whole, with --engine gama")
 	case plan.Whole:
 		plan.LPs = 1
 		_, err = gamlext.Plain(plan.Job.Source(), plan.Job.Cycles, false)
-	case plan.Job.BuiltIn:
+	case plan.Job.HasNative():
 		_, err = plan.Job.NewLP()
 	}
 	if err != nil {

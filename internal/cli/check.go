@@ -14,7 +14,7 @@ func (a *app) checkCommand() *cobra.Command {
 	var flags scenarioFlags
 	var stagedPath string
 	c := &cobra.Command{
-		Use:     "check SCENARIO|MODEL.gaml",
+		Use:     "check SCENARIO|MODEL.gaml|MODEL.xml",
 		Short:   "List what would stop a model from being split exactly, by file and line",
 		Example: "  gamapar check foragers.parallel.toml",
 		Args:    cobra.ExactArgs(1),

@@ -47,7 +47,7 @@ func (a *app) runCommand() *cobra.Command {
 	l := &launch{app: a}
 	c := &cobra.Command{
 		Use:   "run [SCENARIO]",
-		Short: "Run a built-in scenario (blueberry by default) or a scenario file",
+		Short: "Run a built-in scenario (blueberry by default), a scenario file or a state-machine model in XML",
 		Example: `  gamapar run
   gamapar run blueberry --lps 4 --seed 7 --set rainy_days=16 --out wet
   gamapar run foragers.parallel.toml --hosts lab.toml`,

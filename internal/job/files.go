@@ -36,6 +36,9 @@ func (j *Job) Files() (*Files, error) {
 	if err != nil {
 		return nil, err
 	}
+	if isXML(j.Model) {
+		return rooted([]string{absolute.modelPath()}, false)
+	}
 	inputs, err := gamlext.FindInputs(absolute.Source())
 	if err != nil {
 		return nil, BadInput(err)

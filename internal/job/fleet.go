@@ -101,8 +101,8 @@ func NewFleet(j *Job, s Settings) (f *Fleet, err error) {
 		return nil, BadInput(err)
 	}
 	switch {
-	case !j.BuiltIn && (f.Engine == Native || f.Engine == Mixed):
-		return nil, BadInput(fmt.Errorf("%s runs only on GAMA; native LPs run the built-in scenarios", j.Model))
+	case !j.HasNative() && (f.Engine == Native || f.Engine == Mixed):
+		return nil, BadInput(fmt.Errorf("%s runs only on GAMA; native LPs run the built-in scenarios and XML models", j.Model))
 	case len(s.GAMA) > 0 && len(s.Hosts) > 0:
 		return nil, BadInput(errors.New(`--gama is for this machine; for a host, give gama = "FOLDER" in the hosts file, or --gama to its worker`))
 	case len(s.GAMA) > 0 && f.Engine == Native:
@@ -130,6 +130,8 @@ func NewFleet(j *Job, s Settings) (f *Fleet, err error) {
 func (f *Fleet) narrow(j *Job) error {
 	free := f.Engine == Auto && len(f.GAMA) == 0
 	switch {
+	case f.Sync.Optimistic() && j.HasNative() && !j.reversible():
+		return fmt.Errorf("--sync %s rolls steps back, and a state-machine model cannot; use --sync aoi", f.Sync)
 	case f.Sync.Optimistic() && (!j.BuiltIn || !free && f.Engine != Native):
 		return fmt.Errorf("--sync %s rolls steps back, and GAMA cannot undo what part of its agents did; "+
 			"use --sync aoi, or a built-in scenario with --engine native", f.Sync)
@@ -216,7 +218,7 @@ func (f *Fleet) Vet(j *Job) (err error) {
 	if f.Engine != Native {
 		_, err = j.Stage(false)
 	}
-	if j.BuiltIn && err == nil {
+	if j.HasNative() && err == nil {
 		_, err = j.NewLP()
 		err = BadInput(j.Locate(err))
 	}

@@ -84,6 +84,13 @@ func Load(name string) (*Job, error) {
 	if strings.EqualFold(filepath.Ext(name), ".gaml") {
 		return nil, BadInput(fmt.Errorf("%s is a model, not a scenario; `gamapar init` writes a scenario for it", name))
 	}
+	if isXML(name) {
+		s, err := readXML(name)
+		if err != nil {
+			return nil, BadInput(err)
+		}
+		return &Job{Scenario: s, Name: strings.TrimSuffix(s.Model, filepath.Ext(name))}, nil
+	}
 	text, err := textfile.ReadTOML(name)
 	if errors.Is(err, fs.ErrNotExist) && !strings.ContainsAny(name, `./\`) {
 		err = &lp.UnknownNameError{Kind: "scenario", Name: name, Known: slices.Sorted(maps.Keys(known))}
@@ -98,6 +105,12 @@ func Load(name string) (*Job, error) {
 	j := &Job{Scenario: s, Name: strings.TrimSuffix(strings.TrimSuffix(filepath.Base(name), ".toml"), ".parallel"), BuiltIn: known[s.Model] != nil}
 	if _, err := os.Stat(j.modelPath()); err != nil && !j.BuiltIn {
 		return nil, BadInput(s.ModelError(err))
+	} else if isXML(s.Model) {
+		// The scenario starts from the model's own, as it does from a built-in one.
+		if known[s.Model], err = readXML(j.modelPath()); err == nil {
+			j.Scenario, err = scenarios.Parse(name, text, known)
+		}
+		return j, BadInput(err)
 	}
 	return j, nil
 }
@@ -159,7 +172,7 @@ func (j *Job) declared() []scenarios.Species {
 }
 
 // HasGAML reports whether GAMA can run the model.
-func (j *Job) HasGAML() bool { return !j.BuiltIn || scenarios.NativeOnly()[j.Model] == nil }
+func (j *Job) HasGAML() bool { return !isXML(j.Model) && scenarios.NativeOnly()[j.Model] == nil }
 
 // Stage rewrites the model for GAMA, or says why it cannot be split.
 func (j *Job) Stage(trace bool) (*gamlext.Staged, error) {
@@ -192,7 +205,7 @@ func (j *Job) WithCycles(cycles int) *Job {
 	return &copied
 }
 
-// defaults describes a built-in model with no parameter set.
+// defaults describes a native model with no parameter set.
 func (j *Job) defaults() (lp.Model, error) {
 	bare := j.WithCycles(0)
 	bare.Parameters = nil
@@ -205,7 +218,7 @@ func (j *Job) defaults() (lp.Model, error) {
 
 // Kinds returns the parameters that can be set. One that is not a scalar has lp.KindNil.
 func (j *Job) Kinds() (map[string]lp.Kind, error) {
-	if !j.BuiltIn {
+	if !j.HasNative() {
 		inputs, err := gamlext.FindInputs(j.Source())
 		return inputs.Globals, BadInput(err)
 	}

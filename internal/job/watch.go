@@ -87,9 +87,9 @@ func (j *Job) fingerprint() (Fingerprint, error) {
 	return hashes, nil
 }
 
-// hashFile does not tell apart two ways of saving the same GAML.
+// hashFile does not tell apart two ways of saving the same model.
 func hashFile(path string) (string, error) {
-	if strings.EqualFold(filepath.Ext(path), ".gaml") {
+	if strings.EqualFold(filepath.Ext(path), ".gaml") || isXML(path) {
 		text, err := textfile.Read(path)
 		return fmt.Sprintf("%x", sha256.Sum256([]byte(text))), err
 	}
