@@ -1,14 +1,17 @@
-.PHONY: build cross test lint record fuzz bench
+.PHONY: build dist test lint record fuzz bench
 
 build:
 	go build -o gamapar ./cmd/gamapar
 
 # The command for each system, under the name by which gamapar finds the one to copy to a host.
-cross:
-	for target in linux-amd64 windows-amd64 darwin-amd64 darwin-arm64; do \
+dist:
+	rm -rf dist
+	for target in linux-amd64 linux-arm64 windows-amd64 darwin-amd64 darwin-arm64; do \
 		export GOOS=$${target%-*} GOARCH=$${target#*-} CGO_ENABLED=0; \
-		go build -o bin/gamapar-$$target$$(go env GOEXE) ./cmd/gamapar || exit; \
+		go build -trimpath -ldflags='-s -w' -o dist/gamapar-$$target$$(go env GOEXE) ./cmd/gamapar || exit; \
 	done
+	cp LICENSE dist
+	cd dist && $$(command -v sha256sum || echo shasum -a 256) gamapar-* >SHA256SUMS
 
 # One package at a time, because each may start GAMAs.
 test:

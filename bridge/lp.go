@@ -48,8 +48,8 @@ type gamaLP struct {
 }
 
 type sentGrant struct {
-	grant lp.Grant
-	call  *Call
+	grant      lp.Grant
+	call, peek *Call
 }
 
 func (g *gamaLP) Open(ctx context.Context) (m lp.Model, err error) {
@@ -198,11 +198,16 @@ func (g *gamaLP) Assign(ctx context.Context, a lp.Assignment) (lp.Start, error) 
 func (g *gamaLP) Grant(_ context.Context, grant lp.Grant) error {
 	c := g.protocol.Grant(grant)
 	call, err := g.experiment.Send(World, c.Action, c.Args)
+	var peek *Call
+	if err == nil && grant.Peek != nil {
+		c = g.protocol.Peek(*grant.Peek)
+		peek, err = g.experiment.Send(World, c.Action, c.Args)
+	}
 	if err != nil {
 		return err
 	}
 	select {
-	case g.sent <- sentGrant{grant, call}:
+	case g.sent <- sentGrant{grant, call, peek}:
 		return nil
 	default:
 		return errors.New("too many grants are waiting for their reports")
@@ -217,13 +222,25 @@ func (g *gamaLP) Report(ctx context.Context) (lp.Report, error) {
 			return lp.Report{}, err
 		}
 		report, err := g.protocol.ReadReport(sent.grant, text)
-		report.Busy = sent.call.Took
+		if report.Busy = sent.call.Took; err == nil && sent.peek != nil {
+			err = g.readSample(ctx, sent.peek, &report)
+		}
 		return report, err
 	case <-g.client.Done():
 		return lp.Report{}, g.lost(g.client.Err())
 	case <-ctx.Done():
 		return lp.Report{}, context.Cause(ctx)
 	}
+}
+
+func (g *gamaLP) readSample(ctx context.Context, call *Call, report *lp.Report) error {
+	text, err := g.result(ctx, call)
+	if err != nil {
+		return err
+	}
+	sample, err := g.protocol.ReadSample(text)
+	sample.Took, report.Sample, report.Busy = call.Took, &sample, report.Busy+call.Took
+	return err
 }
 
 func (g *gamaLP) Save(ctx context.Context) (lp.Snapshot, error) {

@@ -2,6 +2,7 @@ package coordinator
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"github.com/gamapar/gamapar/coordinator/internal/network"
@@ -25,7 +26,10 @@ func (r *Result) stepOptimistically(ctx context.Context, lps []lp.Reversible, p 
 func (r *Result) newOptimistic(lps []lp.Reversible, p lp.Partition, o Options) *optimistic.Run {
 	progress := func(rows [][]lp.Value) {
 		if o.Progress != nil {
-			o.Progress(Progress{r.Model, len(lps), p, rows, len(rows) == 0, func() Census { return Census{} }})
+			o.Progress(Progress{
+				Model: r.Model, LPs: len(lps), Partition: p, Series: rows, First: len(rows) == 0,
+				Census: func() Census { return Census{} }, Clocks: func() []int { return slices.Repeat([]int{len(rows)}, len(lps)) },
+			})
 		}
 	}
 	progress(nil)

@@ -22,6 +22,7 @@ type core struct {
 	full     int // the links that have room for no more
 	stats    Stats
 	mailroom
+	lookout lookout
 
 	balancer *balancer   // nil if tiles stay where they are
 	placer   *placer     // nil if placeless agents do
@@ -81,7 +82,7 @@ func (c *core) grants() []addressed {
 	if busy {
 		return out
 	}
-	if c.full == 0 {
+	if out = c.peek(); c.full == 0 {
 		if g, ok := c.planner.request(c.schedule); ok {
 			for to := range c.links {
 				out = append(out, c.issue(to, g))
@@ -167,7 +168,7 @@ func (c *core) issue(to int, g lp.Grant) addressed {
 // report takes in the report of an LP's oldest grant.
 func (c *core) report(from int, r lp.Report) error {
 	l := &c.links[from]
-	if len(l.flight) == 0 || (l.flight[0].Plan > 0) != (r.Plan != nil) {
+	if len(l.flight) == 0 || (l.flight[0].Plan > 0) != (r.Plan != nil) || (l.flight[0].Peek != nil) != (r.Sample != nil) {
 		return errors.New("a report does not match its grant")
 	}
 	g := l.flight[0]
@@ -195,6 +196,10 @@ func (c *core) report(from int, r lp.Report) error {
 	}
 	if r.Partial != nil {
 		c.planner.partials = append(c.planner.partials, *r.Partial)
+	}
+	if r.Sample != nil {
+		c.lookout.samples[from] = *r.Sample
+		c.lookout.awaited--
 	}
 	if r.Output != nil {
 		c.schedule.hear(from, *r.Output)

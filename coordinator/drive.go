@@ -21,13 +21,13 @@ func (h conservative) Receive(from int, r lp.Report) error { return blame(from, 
 
 func (h conservative) Dispatch() (grants []addressed, over bool, err error) {
 	h.progress()
-	if grants = h.grants(); !h.over() && !h.halted && h.idle() {
+	if grants = h.grants(); !h.over() && !h.halted && !h.held() && h.idle() {
 		err = fmt.Errorf("no LP can go on in cycle %d; this is a fault in gamapar", h.cycles())
 	}
-	return grants, h.over() || h.halted, err
+	return grants, h.over() || h.halted || h.held(), err
 }
 
-// drive passes grants and reports between the core and the LPs until the end, or a halt.
+// drive passes grants and reports between the core and the LPs until the end, a halt or a hold.
 // Each LP's goroutine runs the core itself, which saves two hand-offs a grant.
 func drive(ctx context.Context, hub conservative, lps []lp.LP, o Options) error {
 	ctx, stop := context.WithCancelCause(ctx)
@@ -139,15 +139,21 @@ func (r *Result) stepSafely(ctx context.Context, lps []lp.LP, start beginning, o
 			return err
 		}
 	}
-	shown := -1
+	shown, began := -1, time.Now()
+	view := func() Progress {
+		c.stats.Stepping = time.Since(began)
+		return Progress{r.Model, len(lps), c.schedule.partition, c.planner.rows[:c.cycles()], shown < 0, c.held(), c.stats, c.census, c.clocks}
+	}
 	hub := conservative{c, func() {
 		if cycles := c.cycles(); cycles > shown && o.Progress != nil {
-			o.Progress(Progress{r.Model, len(lps), c.schedule.partition, c.planner.rows[:cycles], shown < 0, c.census})
+			o.Progress(view())
 			shown = cycles
+		}
+		if o.Watcher != nil {
+			c.steer(o.Watcher, view)
 		}
 		c.halting = c.halting || o.Saver != nil && o.Saver.Due(c.cycles())
 	}}
-	began := time.Now()
 	if o.Simulate != nil {
 		nodes := make([]network.Node[lp.Grant, lp.Report], len(lps))
 		for i, l := range lps {
@@ -155,18 +161,25 @@ func (r *Result) stepSafely(ctx context.Context, lps []lp.LP, start beginning, o
 		}
 		c.stats.Stepping, c.stats.Coordinating, err = network.Simulate(ctx, hub, nodes, network.Links(*o.Simulate))
 	} else {
-		err = r.driveAndSave(ctx, hub, lps, o)
-		c.stats.Stepping = time.Since(began)
+		err = r.driveAndSave(ctx, hub, lps, o, &began)
 	}
 	r.Series, r.Stats = c.planner.rows, c.stats
 	r.Stats.Meetings, r.Stats.CrossBytes = len(c.planner.answers), padded(r.Stats.CrossBytes, len(r.Series))
 	return err
 }
 
-func (r *Result) driveAndSave(ctx context.Context, hub conservative, lps []lp.LP, o Options) error {
+// driveAndSave moves the start of stepping on by the time for which the run is held.
+func (r *Result) driveAndSave(ctx context.Context, hub conservative, lps []lp.LP, o Options, began *time.Time) error {
 	for {
-		if err := drive(ctx, hub, lps, o); err != nil || !hub.halted {
+		err := drive(ctx, hub, lps, o)
+		if hub.stats.Stepping = time.Since(*began); err != nil || !hub.halted && !hub.held() {
 			return err
+		} else if hub.held() {
+			time.Sleep(heldPause)
+			if *began = time.Now().Add(-hub.stats.Stepping); ctx.Err() != nil {
+				return context.Cause(ctx)
+			}
+			continue
 		}
 		checkpoint, err := hub.checkpoint(ctx, lps, r)
 		if err == nil {

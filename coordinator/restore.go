@@ -159,6 +159,9 @@ func (s *schedule) catchUp(done []int) {
 			turn.pending[turn.ranks[s.colour[tile]]]--
 		}
 		at := s.slot(tile, s.done[tile])
+		if n := s.done[tile] - 1; n >= s.finished {
+			s.begun = max(s.begun, s.turn(n).Cycle+1)
+		}
 		s.granted[tile], s.next[tile], s.pending[tile] = s.done[tile], at, at
 	}
 	s.complete(nil)

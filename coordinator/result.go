@@ -27,7 +27,7 @@ type Result struct {
 
 // Stats says how a run went.
 type Stats struct {
-	Stepping time.Duration // from the first grant to the last report
+	Stepping time.Duration // from the first grant to the last report, less any hold
 	// Coordinating is the coordinator's own time, which no two reports can share.
 	Coordinating time.Duration
 	Grants       int

@@ -67,6 +67,7 @@ type Options struct {
 	// Stalled, if set, is called whenever no LP has reported for StallTime.
 	Stalled   func(quiet time.Duration, byLP []Wait)
 	StallTime time.Duration
+	Watcher   Watcher
 	// Saver, if set, takes checkpoints, and Resume is one to go on from.
 	Saver  Saver
 	Resume *Checkpoint
@@ -79,8 +80,12 @@ type Progress struct {
 	Partition lp.Partition
 	Series    [][]lp.Value // the outputs of the complete cycles
 	First     bool         // stepping is about to start
-	// Census takes a census. It costs time in proportion to the tiles.
+	Held      bool         // every tile stands where a Watcher holds it
+	Stats     Stats        // so far
+	// Census takes a census, and Clocks gives the cycle that each LP is in. Both cost time in
+	// proportion to the tiles.
 	Census func() Census
+	Clocks func() []int
 }
 
 // Run runs a simulation to its end. It does not close the LPs.
@@ -88,8 +93,8 @@ func Run(ctx context.Context, lps []lp.LP, o Options) (*Result, error) {
 	if o.Sync != "" && !slices.Contains(Syncs(), o.Sync) {
 		return nil, fmt.Errorf("unknown sync rule %q", o.Sync)
 	}
-	if (o.Saver != nil || o.Resume != nil) && (o.Sync.Optimistic() || o.Simulate != nil) {
-		return nil, errors.New("a run that rolls back, or is simulated, has no checkpoints")
+	if (o.Saver != nil || o.Resume != nil || o.Watcher != nil) && (o.Sync.Optimistic() || o.Simulate != nil) {
+		return nil, errors.New("a run that rolls back, or is simulated, has no checkpoints and no watcher")
 	}
 	var reversible []lp.Reversible
 	for _, l := range lps {

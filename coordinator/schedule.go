@@ -28,6 +28,8 @@ type schedule struct {
 	// fence is the first cycle that no tile may start. While paused, none may start any.
 	fence  int
 	paused bool
+	// held is another fence, for a Watcher. It is never below begun, the cycles that any tile has been found safe for.
+	held, begun int
 
 	finished int        // the turns before this one are done on every tile
 	open     []openTurn // the planned turns from finished on
@@ -60,7 +62,7 @@ func newSchedule(species []lp.Species, p lp.Partition, holding *lp.Holding, lps 
 		partition: p, neighbours: neighbours(p.Tiling), band: holding.BandTile, lockstep: lockstep,
 		colour: make([]int, n), granted: make([]int, n), done: make([]int, n), queued: make([]bool, n),
 		next: make([]slot, n), pending: make([]slot, n), heldBy: make([]lp.Tile, n), stirred: newLPSet(lps),
-		safe: make([][2]queue, lps), time: post.NewGlobal(species, lps), fence: lp.Never,
+		safe: make([][2]queue, lps), time: post.NewGlobal(species, lps), fence: lp.Never, held: lp.Never,
 	}
 	if !slices.ContainsFunc(species, func(s lp.Species) bool { return s.Reach() > 0 }) {
 		clear(s.neighbours) // nobody touches anybody
@@ -129,7 +131,7 @@ func (s *schedule) resume() {
 
 // early reports whether it is too soon for the cycle of a tile's next turn.
 func (s *schedule) early(tile lp.Tile) bool {
-	return s.paused || s.turn(s.granted[tile]).Cycle >= min(s.fence, s.time.Limit(tile))
+	return s.paused || s.turn(s.granted[tile]).Cycle >= min(s.fence, s.held, s.time.Limit(tile))
 }
 
 // slot returns a tile's slot in a turn, or a lower bound if that is not planned.
@@ -170,7 +172,7 @@ func (s *schedule) offer(tile lp.Tile) {
 	if s.band[tile] {
 		class = band
 	}
-	s.queued[tile] = true
+	s.queued[tile], s.begun = true, max(s.begun, s.turn(s.granted[tile]).Cycle+1)
 	s.safe[s.partition.Owner[tile]][class].push(s.next[tile], tile)
 	s.stirred.add(s.partition.Owner[tile])
 }

@@ -83,6 +83,8 @@ type Grant struct {
 	// Plan is the largest number of cycles to add to the plan. When it is
 	// positive the report has a Plan.
 	Plan int
+	// Peek comes only in a grant with no steps and no handover. The report then has a Sample.
+	Peek *Peek
 	// Finished is the number of turns that will never be granted again, and
 	// Expired the number of such cycles.
 	Finished, Expired int
@@ -118,6 +120,7 @@ type Report struct {
 	Plan  *Plan
 	// Partial is set when the LP stands at a meeting with no turn left to run.
 	Partial *Partial
+	Sample  *Sample
 
 	Stepped, Born, Died int
 	// Busy is the time that the grant took, and Stepping the part of it in which agents stepped.

@@ -15,6 +15,7 @@ import (
 
 	"github.com/gamapar/gamapar/internal/atomicfile"
 	"github.com/gamapar/gamapar/internal/job"
+	"github.com/gamapar/gamapar/internal/output"
 )
 
 // runsFolder has a file for each run that has ended, named by a hash of all that decides its outcome.
@@ -55,8 +56,8 @@ func Open(p *Plan, dir string, overwrite bool) (b *Batch, err error) {
 	b = newBatch(p, dir, watch)
 	runs := filepath.Join(dir, runsFolder)
 	entries, err := os.ReadDir(runs)
-	if _, table := os.Lstat(filepath.Join(dir, csvName)); err != nil && table == nil && !overwrite {
-		return nil, job.BadInput(fmt.Errorf("%s has a %s that is not a batch's; choose another --out, or pass --overwrite", dir, csvName))
+	if _, table := os.Lstat(filepath.Join(dir, output.ResultsFile)); err != nil && table == nil && !overwrite {
+		return nil, job.BadInput(fmt.Errorf("%s has a %s that is not a batch's; choose another --out, or pass --overwrite", dir, output.ResultsFile))
 	}
 	if other := b.foreign(entries); other > 0 && !overwrite {
 		return nil, job.BadInput(fmt.Errorf("%s has %d runs that are not in this plan, so the plan or the model has changed; "+

@@ -8,13 +8,17 @@ import (
 
 	"github.com/gamapar/gamapar/internal/atomicfile"
 	"github.com/gamapar/gamapar/internal/output"
+	"github.com/gamapar/gamapar/internal/report"
 	"github.com/gamapar/gamapar/lp"
 )
 
-const csvName, parquetName = "results.csv", "results.parquet"
+const parquetName = "results.parquet"
+
+var fixedColumns = []string{"run", "replicate", "seed", "status", "error", "cycles", "digest"}
 
 // WriteTable writes a row for each run, in the plan's order. Nothing in it depends on where or when they ran.
-func (b *Batch) WriteTable() error {
+// It also writes the report, which shows a name and the command.
+func (b *Batch) WriteTable(name, command string) error {
 	resultSet, speciesSet := map[string]bool{}, map[string]bool{}
 	for _, o := range b.done {
 		for name := range o.Results {
@@ -25,10 +29,11 @@ func (b *Batch) WriteTable() error {
 		}
 	}
 	results, species := slices.Sorted(maps.Keys(resultSet)), slices.Sorted(maps.Keys(speciesSet))
-	table := output.Table{Names: slices.Concat([]string{"run", "replicate", "seed", "status", "error", "cycles", "digest"}, b.Varied, b.Labels, results)}
+	table := output.Table{Names: slices.Concat(fixedColumns, b.Varied, b.Labels, results)}
 	for _, name := range species {
 		table.Names = append(table.Names, "count_"+name)
 	}
+	var rows [][]lp.Value
 	for i, run := range b.Runs {
 		o, done := b.done[b.keys[i]]
 		var status string
@@ -57,13 +62,26 @@ func (b *Batch) WriteTable() error {
 				row = append(row, lp.Value{})
 			}
 		}
-		table.Rows = append(table.Rows, row)
+		rows = append(rows, row)
 	}
 	if atomicfile.Sweep(b.dir); len(b.missing()) == 0 {
 		atomicfile.Sweep(filepath.Join(b.dir, runsFolder))
 	}
-	return errors.Join(
+	table.Rows = slices.Values(rows)
+	about := output.Batch{Format: Format, Name: name, Command: command}
+	for i := len(fixedColumns); i < len(table.Names); i++ {
+		if n := i - len(fixedColumns); n < len(b.Varied) {
+			about.Parameters = append(about.Parameters, i)
+		} else if n >= len(b.Varied)+len(b.Labels) {
+			about.Outputs = append(about.Outputs, i)
+		}
+	}
+	if err := errors.Join(
 		atomicfile.Write(filepath.Join(b.dir, parquetName), table.WriteParquet),
-		atomicfile.Write(filepath.Join(b.dir, csvName), table.WriteCSV),
-	)
+		atomicfile.Write(filepath.Join(b.dir, output.ResultsFile), table.WriteCSV),
+		atomicfile.WriteJSON(filepath.Join(b.dir, output.BatchFile), about),
+	); err != nil {
+		return err
+	}
+	return report.WriteBatch(b.dir)
 }

@@ -104,7 +104,7 @@ func writeAway(r *coordinator.Result) (summary output.Summary, err error) {
 		return summary, err
 	}
 	summary.Summarise(r, nil, 0)
-	return summary, errors.Join(output.Write(dir, false, summary, r), os.RemoveAll(dir))
+	return summary, errors.Join(output.Write(dir, output.Options{}, summary, r), os.RemoveAll(dir))
 }
 
 // WriteTables gives the medians and ranges of a comparison.

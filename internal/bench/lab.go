@@ -37,13 +37,13 @@ var experiments = map[string]func(*Lab, context.Context) []*figure{
 	"placement": (*Lab).placement, "balance": (*Lab).balance, "delay": (*Lab).delay, "declarations": (*Lab).declarations, "waiting": (*Lab).waiting,
 
 	"blueberry": (*Lab).blueberry, "boids": (*Lab).boids, "prey": (*Lab).prey, "cores": (*Lab).cores, "flocking": (*Lab).flocking,
-	"scale": (*Lab).scale, "hectare": (*Lab).hectare, "coordinator": (*Lab).coordination, "predict": (*Lab).predict,
+	"scale": (*Lab).scale, "hectare": (*Lab).hectare, "coordinator": (*Lab).coordination, "predict": (*Lab).predict, "watching": (*Lab).watching,
 }
 
 // groups are names for several experiments.
 var groups = map[string][]string{
 	"papers": {"sync", "lps", "time", "pabs", "placement", "balance", "delay", "declarations", "waiting"},
-	"speed":  {"blueberry", "boids", "prey", "cores", "flocking", "scale", "hectare", "coordinator", "predict"},
+	"speed":  {"blueberry", "boids", "prey", "cores", "flocking", "scale", "hectare", "coordinator", "watching", "predict"},
 }
 
 // Experiments returns their names.

@@ -65,7 +65,8 @@ func (a *app) batch(ctx context.Context, path string, f *batchFlags) error {
 		return err
 	}
 	defer fleet.Close()
-	dir := cmp.Or(f.dir, filepath.Join("results", strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))))
+	name := strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
+	dir := cmp.Or(f.dir, filepath.Join("results", name))
 	b, err := batch.Open(plan, dir, f.overwrite)
 	if err != nil {
 		return err
@@ -79,7 +80,11 @@ func (a *app) batch(ctx context.Context, path string, f *batchFlags) error {
 		err = a.carryOut(ctx, b, fleet, f)
 		stop()
 	}
-	err = errors.Join(err, b.WriteTable())
+	args := []string{"batch", absolute(path)}
+	if f.table != "" {
+		args = append(args, "--table", absolute(f.table))
+	}
+	err = errors.Join(err, b.WriteTable(name, commandLine(args...)))
 	t := b.Tally()
 	fmt.Fprintf(a.out, "%s: %d runs: %d ok, %d failed, %d missing\n  output   %s\n", plan.Job.Name, len(plan.Runs), t.OK, t.Failed, t.Missing, dir)
 	if err != nil && f.useSlurm {

@@ -136,7 +136,7 @@ func TestCtrlCWritesACheckpoint(t *testing.T) {
 	require.NoError(t, p.Process.Signal(os.Interrupt))
 	status, printed := p.finish()
 	require.Equal(t, statusFailed, status)
-	require.Contains(t, printed, "gamapar: interrupted\nTo go on from the last checkpoint: gamapar resume \""+dir+`"`)
+	require.Contains(t, printed, "gamapar: interrupted\nTo go on from the last checkpoint: gamapar resume '"+dir+"'")
 
 	status, _, stderr := gamapar("run", "--engine", "native", "--out", dir)
 	require.Equal(t, statusBadInput, status)

@@ -16,10 +16,11 @@ import (
 func (a *app) resumeCommand() *cobra.Command {
 	l := &launch{app: a, overwrite: true}
 	c := &cobra.Command{
-		Use:     "resume DIR",
-		Short:   "Go on with an unfinished run from its last checkpoint, with its own flags unless others are given",
-		Example: "  gamapar resume results/blueberry-1\n  gamapar resume results/blueberry-1 --lps 8 --hosts lab.toml",
-		Args:    cobra.ExactArgs(1),
+		Use:               "resume DIR",
+		Short:             "Go on with an unfinished run from its last checkpoint, with its own flags unless others are given",
+		Example:           "  gamapar resume results/blueberry-1\n  gamapar resume results/blueberry-1 --lps 8 --hosts lab.toml",
+		Args:              cobra.ExactArgs(1),
+		ValidArgsFunction: folders,
 		RunE: func(c *cobra.Command, args []string) error {
 			l.dir = args[0]
 			return l.resume(c.Context())

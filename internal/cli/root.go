@@ -54,8 +54,9 @@ func Main(args []string, stdout, stderr io.Writer) int {
 	a := &app{out: stdout, console: &console{stream: stderr}}
 	started := false
 	root := &cobra.Command{
-		Use:   "gamapar",
-		Short: "Run one spatial GAMA simulation on several cores, with exactly the result of one",
+		Use:     "gamapar",
+		Short:   "Run one spatial GAMA simulation on several cores, with exactly the result of one",
+		Example: "  gamapar run --serve\n  gamapar init my-model.gaml\n  gamapar batch plan.toml --out my-batch",
 		// Whatever fails before a command starts is a mistake in the command line.
 		PersistentPreRun: func(*cobra.Command, []string) { started, a.log = true, a.newLogger() },
 		Version:          version(), SilenceErrors: true, SilenceUsage: true,
@@ -63,7 +64,8 @@ func Main(args []string, stdout, stderr io.Writer) int {
 	root.PersistentFlags().BoolVarP(&a.verbose, "verbose", "v", false, "log more detail")
 	root.PersistentFlags().BoolVarP(&a.quiet, "quiet", "q", false, "show no progress, and log only warnings")
 	root.AddCommand(a.runCommand(), a.resumeCommand(), a.batchCommand(), a.batchTaskCommand(), a.initCommand(), a.checkCommand(), a.verifyCommand(),
-		a.workerCommand(), a.doctorCommand(), a.benchCommand())
+		a.workerCommand(), a.doctorCommand(), a.benchCommand(), a.reportCommand())
+	addCompletions(root)
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)

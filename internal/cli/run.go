@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -16,6 +17,9 @@ import (
 	"github.com/gamapar/gamapar/internal/checkpoint"
 	"github.com/gamapar/gamapar/internal/job"
 	"github.com/gamapar/gamapar/internal/output"
+	"github.com/gamapar/gamapar/internal/report"
+	"github.com/gamapar/gamapar/internal/view"
+	"github.com/gamapar/gamapar/lp"
 )
 
 // A launch is one start of a run, new or resumed.
@@ -24,20 +28,28 @@ type launch struct {
 	runFlags
 	every    int
 	recovery job.Recovery
+	formats  []string
+
+	serve  string
+	paused bool
 
 	dir       string
 	overwrite bool
 	watch     *job.Watch
 }
 
-// register adds the flags that a resumed run remembers.
+// register adds the flags of run and resume. All but those of the live page are remembered.
 func (l *launch) register(c *cobra.Command) {
 	flags := pflag.NewFlagSet("", pflag.ContinueOnError)
 	l.runFlags.register(flags)
 	flags.IntVar(&l.every, "checkpoint-every", 0, "the `cycles` between checkpoints; 0 writes one only at Ctrl-C (default: one every 5 minutes)")
 	flags.IntVar(&l.recovery.Restarts, "restarts", 3, "how often to start again after losing an LP, while no progress is made")
 	flags.DurationVar(&l.recovery.Patience, "patience", defaultPatience, "how long to wait when no host can be reached")
+	flags.StringSliceVar(&l.formats, "formats", nil, "write the tables as csv, and as parquet or geojson (default: all, or only csv above 200,000 agents)")
 	c.Flags().AddFlagSet(flags)
+	c.Flags().StringVar(&l.serve, "serve", "", "show the run on a live page, with metrics at /metrics; --serve=HOST:PORT names its `address`")
+	c.Flags().Lookup("serve").NoOptDefVal = defaultPage
+	c.Flags().BoolVar(&l.paused, "paused", false, "with --serve, wait before the first cycle")
 }
 
 const defaultPatience = 30 * time.Minute
@@ -49,6 +61,7 @@ func (a *app) runCommand() *cobra.Command {
 		Use:   "run [SCENARIO]",
 		Short: "Run a built-in scenario (blueberry by default), a scenario file or a state-machine model in XML",
 		Example: `  gamapar run
+  gamapar run --serve --paused
   gamapar run blueberry --lps 4 --seed 7 --set rainy_days=16 --out wet
   gamapar run foragers.parallel.toml --hosts lab.toml`,
 		Args: cobra.MaximumNArgs(1),
@@ -104,34 +117,62 @@ func (l *launch) run(ctx context.Context, j *job.Job, open func() (*checkpoint.F
 	} else if l.every > 0 && coordinator.Sync(l.sync).Optimistic() {
 		return badInput("--sync %s has no checkpoints; use --sync aoi", l.sync)
 	}
+	for _, format := range l.formats {
+		if !slices.Contains(output.Formats(), format) {
+			return job.BadInput(&lp.UnknownNameError{Kind: "format", Name: format, Known: output.Formats()})
+		}
+	}
 	fleet, r, err := l.prepare(ctx, l.app, j)
 	if err != nil {
 		return err
 	}
 	defer fleet.Close()
+	page, stop, err := l.servePage(j)
+	if err != nil {
+		return err
+	} else if page != nil {
+		r.Watcher = page
+	}
+	defer stop()
 	folder, err := open()
 	if err != nil {
 		return err
 	}
-	result, restarts, err := l.persist(ctx, fleet, j, r, folder)
-	summary := output.Summary{Scenario: j.Name, Engine: fleet.Engine, Sync: l.sync, Seed: j.Seed, Restarts: restarts, Versions: output.Versions{Gamapar: version()}}
+	summary := output.Summary{Scenario: j.Name, Model: j.Model, Command: reproduce(j), Sync: l.sync, Seed: j.Seed, Versions: output.Versions{Gamapar: version()}}
+	result, err := l.persist(ctx, fleet, j, r, folder, &summary)
 	if err == nil {
-		l.log.Debug("stepping is over", zap.Int("grants", result.Stats.Grants), zap.Int("meetings", result.Stats.Meetings), zap.Int("changes", result.Stats.Changes))
 		summary.Summarise(result, j.Parameters, time.Since(start))
-		err = output.Write(l.dir, l.overwrite, summary, result)
+		err = l.write(fleet, &summary, result)
 	}
 	if err != nil && !folder.Empty() {
 		folder.Close()
-		return &unfinishedError{err, fmt.Sprintf(`To go on from the last checkpoint: gamapar resume "%s"`, l.dir)}
+		return &unfinishedError{err, "To go on from the last checkpoint: " + commandLine("resume", l.dir)}
 	}
 	if folder.Remove(); err == nil {
 		l.printSummary(summary, result, newBudget(result, fleet.Cores()), l.dir)
 	}
+	if err == nil && page != nil {
+		page.Finish(result, l.dir)
+	}
 	return err
 }
 
-// persist runs a job with checkpoints. The end of ctx asks for a last one.
-func (l *launch) persist(ctx context.Context, fleet *job.Fleet, j *job.Job, r job.Run, folder *checkpoint.Folder) (*coordinator.Result, int, error) {
+// manyAgents is the number above which more formats would take long to write.
+const manyAgents = 200_000
+
+func (l *launch) write(fleet *job.Fleet, summary *output.Summary, r *coordinator.Result) error {
+	l.log.Debug("stepping is over", zap.Int("grants", r.Stats.Grants), zap.Int("meetings", r.Stats.Meetings), zap.Int("changes", r.Stats.Changes))
+	if b := newBudget(r, fleet.Cores()); timed(*summary) {
+		summary.Advice = fmt.Sprintf("%v. %s", b, sentence(b.advice()))
+	}
+	if summary.Engine = fleet.Engine; l.formats == nil && len(r.Agents) <= manyAgents {
+		l.formats = output.Formats()
+	}
+	return output.Write(l.dir, output.Options{Overwrite: l.overwrite, Formats: l.formats, Finish: report.Write}, *summary, r)
+}
+
+// persist runs a job with checkpoints, and notes in the summary how that went. The end of ctx asks for a last one.
+func (l *launch) persist(ctx context.Context, fleet *job.Fleet, j *job.Job, r job.Run, folder *checkpoint.Folder, s *output.Summary) (result *coordinator.Result, err error) {
 	keeper := &checkpoint.Keeper{Folder: folder, Log: l.log}
 	if l.flags.Changed("checkpoint-every") {
 		keeper.Every = cmp.Or(l.every, checkpoint.OnRequest)
@@ -154,6 +195,13 @@ func (l *launch) persist(ctx context.Context, fleet *job.Fleet, j *job.Job, r jo
 	})()
 	meter := l.newMeter(j)
 	defer meter.stop()
-	r.Progress = meter.update
-	return fleet.Persist(running, j, r, l.recovery)
+	var last coordinator.Progress
+	s.Timeline, r.Progress = new(output.Timeline), func(p coordinator.Progress) {
+		last = p // a partition is never changed in place
+		s.Timeline.Note(p)
+		meter.update(p)
+	}
+	result, s.Restarts, err = fleet.Persist(running, j, r, l.recovery)
+	s.Partition = view.TilesOf(last.Model, last.Partition)
+	return result, err
 }

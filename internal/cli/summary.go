@@ -24,15 +24,17 @@ func (a *app) printSummary(s output.Summary, r *coordinator.Result, b budget, di
 	if s.ResumedAt+s.Restarts > 0 {
 		fmt.Fprintf(a.out, "  resumed  from cycle %d, after %d restarts; the times are of the last part\n", s.ResumedAt, s.Restarts)
 	}
-	// The rules that roll back do not time their steps.
-	if s.Cycles > 0 && !coordinator.Sync(s.Sync).Optimistic() {
+	if timed(s) {
 		fmt.Fprintf(a.out, "  time     %v\n           %s\n", b, b.advice())
 	}
 	if headline := headline(s, r); headline != "" {
 		fmt.Fprintf(a.out, "  results  %s\n", headline)
 	}
-	fmt.Fprintf(a.out, "  digest   %s\n  output   %s\n", s.Digest, dir)
+	fmt.Fprintf(a.out, "  digest   %s\n  output   %s, with report.html\n", s.Digest, dir)
 }
+
+// timed is false for the rules that roll back, which do not time their steps.
+func timed(s output.Summary) bool { return s.Cycles > 0 && !coordinator.Sync(s.Sync).Optimistic() }
 
 func describeLPs(r *coordinator.Result) string {
 	engines := strings.Join(slices.Compact(slices.Sorted(slices.Values(r.Engines))), " and ")

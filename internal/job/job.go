@@ -67,6 +67,12 @@ func builtIn() (map[string]*scenarios.Scenario, error) {
 	return all, err
 }
 
+// BuiltInNames returns those of the built-in scenarios.
+func BuiltInNames() []string {
+	known, _ := builtIn() // Load reports what is wrong with them
+	return slices.Sorted(maps.Keys(known))
+}
+
 func readEmbedded(name string) (string, error) {
 	data, err := gaml.Files.ReadFile(filepath.ToSlash(name))
 	return string(data), err

@@ -21,6 +21,7 @@ type Run struct {
 	Simulate *coordinator.Links
 	Progress func(coordinator.Progress)
 	Stalled  func(time.Duration, []coordinator.Wait)
+	Watcher  coordinator.Watcher
 	Saver    coordinator.Saver
 	Resume   *coordinator.Checkpoint
 
@@ -50,7 +51,7 @@ func (f *Fleet) Run(ctx context.Context, j *Job, r Run) (*coordinator.Result, er
 	result, err := f.run(ctx, j, r, false)
 	if failure, ok := errors.AsType[*gamlext.ModelError](err); ok && failure.File == "" && time.Since(stepping) < retraceWithin {
 		quiet := *f
-		quiet.Print, r.Progress, r.Saver = nil, nil, nil
+		quiet.Print, r.Progress, r.Saver, r.Watcher = nil, nil, nil, nil
 		_, traced := quiet.run(ctx, j, r, true)
 		if again, ok := errors.AsType[*gamlext.ModelError](traced); ok && again.Err.Error() == failure.Err.Error() {
 			err = traced
@@ -81,7 +82,7 @@ func (f *Fleet) run(ctx context.Context, j *Job, r Run, trace bool) (result *coo
 	}
 	return coordinator.Run(ctx, lps, coordinator.Options{
 		Seed: j.Seed, Cycles: j.Cycles, Sync: r.Sync, Fixed: r.Fixed, Simulate: r.Simulate, Progress: r.Progress,
-		Stalled: r.Stalled, StallTime: stallTime, Saver: r.Saver, Resume: r.Resume,
+		Stalled: r.Stalled, StallTime: stallTime, Watcher: r.Watcher, Saver: r.Saver, Resume: r.Resume,
 	})
 }
 

@@ -8,20 +8,23 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 
 	"github.com/gamapar/gamapar/coordinator"
 	"github.com/gamapar/gamapar/internal/atomicfile"
 )
 
-// The entries of a result. summaryFile is written last, so it marks a whole one.
+// The entries of a result. SummaryFile is written last, so it marks a whole one.
 const (
-	summaryFile = "summary.json"
-	seriesFile  = "series.csv"
-	agentsDir   = "agents"
+	SummaryFile   = "summary.json"
+	SeriesFile    = "series.csv"
+	ReportFile    = "report.html"
+	seriesParquet = "series.parquet"
+	agentsDir     = "agents"
 )
 
-var entries = []string{agentsDir, seriesFile, summaryFile}
+var entries = []string{agentsDir, SeriesFile, seriesParquet, ReportFile, SummaryFile}
 
 // Check says, before a run, whether its result could be written to dir.
 func Check(dir string, overwrite bool) error {
@@ -40,7 +43,7 @@ func Check(dir string, overwrite bool) error {
 }
 
 // Complete reports whether a folder has a whole result.
-func Complete(dir string) bool { return exists(filepath.Join(dir, summaryFile)) }
+func Complete(dir string) bool { return exists(filepath.Join(dir, SummaryFile)) }
 
 func checkVacant(dir string, overwrite bool) error {
 	for _, name := range slices.Backward(entries) {
@@ -56,9 +59,17 @@ func exists(path string) bool {
 	return err == nil
 }
 
+// Options say how a result is written.
+type Options struct {
+	Overwrite bool
+	Formats   []string
+	// Finish, if set, adds to the result before it appears.
+	Finish func(draft string) error
+}
+
 // Write puts a result in dir. An earlier one stays until the new one is complete.
-func Write(dir string, overwrite bool, summary Summary, r *coordinator.Result) (err error) {
-	if err := errors.Join(checkVacant(dir, overwrite), os.MkdirAll(dir, 0o777)); err != nil {
+func Write(dir string, o Options, summary Summary, r *coordinator.Result) (err error) {
+	if err := errors.Join(checkVacant(dir, o.Overwrite), os.MkdirAll(dir, 0o777)); err != nil {
 		return err
 	}
 	draft, err := os.MkdirTemp(dir, atomicfile.DraftPrefix)
@@ -66,7 +77,7 @@ func Write(dir string, overwrite bool, summary Summary, r *coordinator.Result) (
 		return err
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(draft)) }()
-	if err := writeAll(draft, summary, r); err != nil {
+	if err := writeAll(draft, o, summary, r); err != nil {
 		return fmt.Errorf("writing the result to %s: %w", dir, err)
 	}
 	for _, name := range slices.Backward(entries) {
@@ -75,26 +86,47 @@ func Write(dir string, overwrite bool, summary Summary, r *coordinator.Result) (
 		}
 	}
 	for _, name := range entries {
-		if err := os.Rename(filepath.Join(draft, name), filepath.Join(dir, name)); err != nil {
+		if err := os.Rename(filepath.Join(draft, name), filepath.Join(dir, name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return err
 		}
 	}
 	return nil
 }
 
-func writeAll(dir string, summary Summary, r *coordinator.Result) error {
+// The formats of the tables. CSV is always written.
+const csvFormat, parquetFormat, geoFormat = "csv", "parquet", "geojson"
+
+// Formats returns them all.
+func Formats() []string { return []string{csvFormat, parquetFormat, geoFormat} }
+
+// unsafeInNames is what some system forbids in a file's name, and the sign that escapes it.
+var unsafeInNames = regexp.MustCompile(`[\x00-\x1f<>:"/\\|?*%]`)
+
+// AgentsPath returns that of a species' file in a format.
+func AgentsPath(dir, species, format string) string {
+	return filepath.Join(dir, agentsDir, unsafeInNames.ReplaceAllStringFunc(species, func(c string) string { return fmt.Sprintf("%%%02X", c) })+"."+format)
+}
+
+func writeAll(dir string, o Options, summary Summary, r *coordinator.Result) error {
 	if err := os.Mkdir(filepath.Join(dir, agentsDir), 0o777); err != nil {
 		return err
 	}
+	series := seriesTable(r)
+	err := errors.Join(atomicfile.Create(filepath.Join(dir, SeriesFile), series.WriteCSV), atomicfile.Create(filepath.Join(dir, SummaryFile), summary.write))
+	if err == nil && slices.Contains(o.Formats, parquetFormat) {
+		err = atomicfile.Create(filepath.Join(dir, seriesParquet), series.WriteParquet)
+	}
 	for i, species := range r.Model.Species {
-		// This refuses two species whose names differ only in case, where files cannot.
-		path := filepath.Join(dir, agentsDir, species.Name+".csv")
-		if err := atomicfile.Create(path, func(w io.Writer) error { return writeAgents(w, r, i) }); err != nil {
-			return err
+		table := agentTable(r, i)
+		for format, write := range map[string]func(io.Writer) error{csvFormat: table.WriteCSV, parquetFormat: table.WriteParquet, geoFormat: table.writeGeoJSON} {
+			if err == nil && (format == csvFormat || slices.Contains(o.Formats, format)) {
+				// This refuses two species whose names differ only in case, where files cannot.
+				err = atomicfile.Create(AgentsPath(dir, species.Name, format), write)
+			}
 		}
 	}
-	return errors.Join(
-		atomicfile.Create(filepath.Join(dir, seriesFile), func(w io.Writer) error { return writeSeries(w, r) }),
-		atomicfile.Create(filepath.Join(dir, summaryFile), summary.write),
-	)
+	if err == nil && o.Finish != nil {
+		err = o.Finish(dir)
+	}
+	return err
 }

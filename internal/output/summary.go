@@ -1,14 +1,17 @@
 package output
 
 import (
+	"bytes"
 	"encoding/json"
 	"io"
 	"math"
+	"regexp"
 	"runtime"
 	"slices"
 	"time"
 
 	"github.com/gamapar/gamapar/coordinator"
+	"github.com/gamapar/gamapar/internal/view"
 	"github.com/gamapar/gamapar/lp"
 )
 
@@ -19,6 +22,8 @@ const Format = 1
 type Summary struct {
 	Format       int     `json:"format"`
 	Scenario     string  `json:"scenario"`
+	Model        string  `json:"model"`
+	Command      string  `json:"command"`
 	Engine       string  `json:"engine"`
 	LPs          int     `json:"lps"`
 	Sync         string  `json:"sync"`
@@ -44,6 +49,9 @@ type Summary struct {
 	Parameters map[string]Value `json:"parameters"`
 	Versions   Versions         `json:"versions"`
 	PerLP      []LP             `json:"per_lp"`
+	Advice     string           `json:"advice,omitempty"`
+	Partition  *view.Tiles      `json:"partition,omitempty"`
+	Timeline   *Timeline        `json:"timeline,omitempty"`
 }
 
 // Versions says what made a result.
@@ -97,10 +105,15 @@ func (s *Summary) Summarise(r *coordinator.Result, given []lp.Named, wall time.D
 	}
 }
 
+// numberLists are put on one line. No text has a line end, so none can match.
+var numberLists = regexp.MustCompile(`\[\n[-+\d.e,\s]+\]`)
+
 func (s Summary) write(w io.Writer) error {
-	encoder := json.NewEncoder(w)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(s)
+	data, err := json.MarshalIndent(s, "", "  ")
+	if err == nil {
+		_, err = w.Write(append(numberLists.ReplaceAllFunc(data, func(list []byte) []byte { return bytes.Join(bytes.Fields(list), nil) }), '\n'))
+	}
+	return err
 }
 
 // A Value is an lp.Value as JSON. What JSON has no form for becomes a text.

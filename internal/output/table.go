@@ -1,96 +1,60 @@
 package output
 
 import (
-	"encoding/csv"
-	"errors"
-	"io"
+	"iter"
 	"slices"
-	"strconv"
 
-	"github.com/parquet-go/parquet-go"
-
+	"github.com/gamapar/gamapar/coordinator"
 	"github.com/gamapar/gamapar/lp"
 )
 
-// A Table has a value in every row for each name. A nil value is an empty cell.
+// A Table has a value in every row for each name. A nil value is an empty cell. Rows can be
+// read more than once, and each is good only until the next.
 type Table struct {
 	Names []string
-	Rows  [][]lp.Value
+	Rows  iter.Seq[[]lp.Value]
 }
 
-// WriteCSV writes the table with a header.
-func (t Table) WriteCSV(w io.Writer) error {
-	rows := [][]string{header(nil, t.Names)}
-	for _, values := range t.Rows {
-		rows = append(rows, row(nil, values))
+// unique adds "_" to a name until it is the only one of its kind.
+func unique(names []string, spell func(string) string) (columns []string) {
+	for _, name := range names {
+		for name = spell(name); slices.Contains(columns, name); {
+			name += "_"
+		}
+		columns = append(columns, name)
 	}
-	return csv.NewWriter(w).WriteAll(rows)
+	return columns
 }
 
-// WriteParquet writes the table with the columns of WriteCSV, each of the type that holds all its values.
-func (t Table) WriteParquet(w io.Writer) error {
-	columns, kinds := orderedGroup{parquet.Group{}, header(nil, t.Names)}, make([]lp.Kind, len(t.Names))
-	for i, name := range columns.order {
-		kinds[i] = t.kind(i)
-		columns.Group[name] = parquet.Optional(map[lp.Kind]parquet.Node{
-			lp.KindBool: parquet.Leaf(parquet.BooleanType), lp.KindInt: parquet.Int(64),
-			lp.KindFloat: parquet.Leaf(parquet.DoubleType), lp.KindText: parquet.String(),
-		}[kinds[i]])
+func agentTable(r *coordinator.Result, species int) Table {
+	names := append([]string{"id", "x", "y"}, r.Model.Species[species].Attributes...)
+	raised := slices.ContainsFunc(r.Agents, func(a lp.Agent) bool { return a.Species == species && a.Z != 0 })
+	if raised {
+		names = append(names, "z")
 	}
-	writer := parquet.NewWriter(w, parquet.NewSchema("gamapar", columns),
-		parquet.Compression(&parquet.Snappy), parquet.KeyValueMetadata("gamapar.format", strconv.Itoa(Format)))
-	for _, values := range t.Rows {
-		cells := make(parquet.Row, len(values))
-		for i, v := range values {
-			if cells[i] = parquet.NullValue().Level(0, 0, i); v.Kind != lp.KindNil {
-				cells[i] = parquetValue(v, kinds[i]).Level(0, 1, i)
+	return Table{names, func(yield func([]lp.Value) bool) {
+		var row, scratch []lp.Value
+		for _, a := range r.Agents {
+			if a.Species != species {
+				continue
+			}
+			row = append(append(row[:0], lp.Value{Kind: lp.KindInt, Int: int64(a.ID)}, lp.Float(a.At.X), lp.Float(a.At.Y)), a.Values(&scratch)...)
+			if raised {
+				row = append(row, lp.Float(a.Z))
+			}
+			if !yield(row) {
+				return
 			}
 		}
-		if _, err := writer.WriteRows([]parquet.Row{cells}); err != nil {
-			return errors.Join(err, writer.Close())
+	}}
+}
+
+func seriesTable(r *coordinator.Result) Table {
+	return Table{append([]string{"cycle"}, r.Model.Outputs...), func(yield func([]lp.Value) bool) {
+		for cycle, values := range r.Series {
+			if !yield(append([]lp.Value{lp.Int(cycle)}, values...)) {
+				return
+			}
 		}
-	}
-	return writer.Close()
-}
-
-func (t Table) kind(column int) lp.Kind {
-	has := map[lp.Kind]bool{}
-	for _, values := range t.Rows {
-		has[values[column].Kind] = true
-	}
-	if delete(has, lp.KindNil); has[lp.KindFloat] {
-		delete(has, lp.KindInt)
-	}
-	for _, kind := range []lp.Kind{lp.KindBool, lp.KindInt, lp.KindFloat} {
-		if has[kind] && len(has) == 1 {
-			return kind
-		}
-	}
-	return lp.KindText
-}
-
-func parquetValue(v lp.Value, kind lp.Kind) parquet.Value {
-	switch {
-	case kind == lp.KindBool:
-		return parquet.BooleanValue(v.Int != 0)
-	case kind == lp.KindInt:
-		return parquet.Int64Value(v.Int)
-	case kind == lp.KindFloat:
-		return parquet.DoubleValue(v.Number())
-	case v.Kind == lp.KindText:
-		return parquet.ByteArrayValue([]byte(v.Text))
-	}
-	return parquet.ByteArrayValue([]byte(v.String()))
-}
-
-// An orderedGroup keeps its columns in order, where a Group sorts them by name.
-type orderedGroup struct {
-	parquet.Group
-	order []string
-}
-
-func (g orderedGroup) Fields() []parquet.Field {
-	return slices.SortedFunc(slices.Values(g.Group.Fields()), func(a, b parquet.Field) int {
-		return slices.Index(g.order, a.Name()) - slices.Index(g.order, b.Name())
-	})
+	}}
 }

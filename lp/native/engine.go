@@ -155,7 +155,9 @@ func (e *engine) execute(g lp.Grant) (err error) {
 	if g.Plan > 0 {
 		e.report.Plan = w.extend(g.Plan)
 	}
-	e.report.Partial = w.gather()
+	if e.report.Partial = w.gather(); g.Peek != nil {
+		e.report.Sample = e.peek(*g.Peek)
+	}
 	return nil
 }
 

@@ -50,6 +50,7 @@ type population interface {
 	records(agents []lp.Agent) []lp.Agent
 	residents(addresses []lp.Address) []lp.Address
 	export(changes []lp.Change, tiles []lp.Tile) []lp.Change
+	sample(stride int, attributes []int) lp.SpeciesSample
 	prune()
 	empty()
 	talked(id lp.ID, bytes int)

@@ -37,12 +37,6 @@ type process struct {
 	replaying, restoring bool
 }
 
-// attributes returns a species' columns, which leave out the position.
-func (s *species) attributes() []string {
-	names := slices.DeleteFunc(slices.Clone(s.names), func(name string) bool { return min(s.x, s.y) >= 0 && (name == "x" || name == "y") })
-	return slices.Sorted(slices.Values(append(names, "state", "stateCount")))
-}
-
 func (p *process) Open(context.Context) (lp.Model, error) {
 	m := lp.Model{Engine: "native", World: lp.World{Width: 1, Height: 1}, Outputs: p.columns}
 	for _, s := range p.species {
@@ -86,7 +80,9 @@ func (p *process) Report(ctx context.Context) (r lp.Report, err error) {
 			err = cmp.Or(err, p.runUpTo(step.Turn+1))
 		}
 		r.Stepping, r.Stepped, p.stepped = time.Since(start), p.stepped, 0
-		p.follow(g, &r)
+		if p.follow(g, &r); g.Peek != nil {
+			r.Sample = &lp.Sample{Species: p.sample(*g.Peek), Took: time.Since(start)}
+		}
 		r.Busy = time.Since(start)
 		return r, err
 	case <-ctx.Done():
@@ -148,28 +144,6 @@ func (p *process) Save(context.Context) (s lp.Snapshot, err error) {
 func (p *process) Restore(context.Context, lp.Restoration) error {
 	p.ran, p.agenda.todo, p.replaying, p.restoring = p.ran+len(p.agenda.todo), nil, false, true
 	return nil
-}
-
-func (p *process) Collect(context.Context) (state lp.State, err error) {
-	columns := make([][]string, len(p.species))
-	for i, s := range p.species {
-		columns[i] = s.attributes()
-	}
-	agents, _ := p.own()
-	for _, a := range agents {
-		state.Agents = append(state.Agents, lp.Agent{Species: a.number, ID: lp.ID(a.id), At: a.at(), Load: func(into []lp.Value) []lp.Value {
-			into = into[:0]
-			for _, name := range columns[a.number] {
-				value, _ := field(a, name)
-				if name == "stateCount" {
-					value = max(0, p.agenda.last-1-p.entered(a))
-				}
-				into = append(into, toValue(value))
-			}
-			return into
-		}})
-	}
-	return state, nil
 }
 
 func (p *process) Close() error { return nil }

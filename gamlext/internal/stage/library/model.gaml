@@ -16,6 +16,7 @@ global{{if .Torus}} torus: true{{end}} {
 {{template "grants.gaml" .}}
 {{template "handover.gaml" .}}
 {{template "checkpoint.gaml" .}}
+{{template "peek.gaml" .}}
 {{template "mail.gaml" .}}
 {{template "reach.gaml" .}}
 {{template "values.gaml" .}}
