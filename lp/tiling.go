@@ -34,9 +34,7 @@ func (t *Tiling) tileAt(p, scale Point) Tile {
 	return Tile(x/2 + y/2*t.Cols)
 }
 
-// PatchAt returns the patch under p, or the nearest one if p is outside.
-func (t Tiling) PatchAt(p Point) Patch { return t.patchAt(p, t.Scale()) }
-
+// patchAt returns the patch under p, or the nearest one if p is outside.
 func (t *Tiling) patchAt(p, scale Point) Patch {
 	x, y := t.halves(p, scale)
 	return t.patch((x+1)/2, (y+1)/2)

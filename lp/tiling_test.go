@@ -18,7 +18,7 @@ func TestEverythingWithinHalfATileLiesInItsCorners(t *testing.T) {
 			if torus {
 				to = Point{math.Mod(to.X+60, 60), math.Mod(to.Y+20, 20)}
 			}
-			require.Contains(t, tiling.Corners(tiling.TileAt(from)), tiling.PatchAt(to))
+			require.Contains(t, tiling.Corners(tiling.TileAt(from)), tiling.patchAt(to, tiling.Scale()))
 		}
 	}
 }

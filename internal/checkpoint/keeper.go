@@ -10,8 +10,8 @@ import (
 	"github.com/gamapar/gamapar/coordinator"
 )
 
-// ErrInterrupted ends a run once the checkpoint that Interrupt asked for is written.
-var ErrInterrupted = errors.New("interrupted")
+// errInterrupted ends a run once the checkpoint that Interrupt asked for is written.
+var errInterrupted = errors.New("interrupted")
 
 const (
 	// interval is the time between checkpoints, unless they would then take more than one
@@ -46,7 +46,7 @@ func (k *Keeper) Interrupt() bool {
 // Latest returns the checkpoint from which stepping is about to start, or nil.
 func (k *Keeper) Latest() (*coordinator.Checkpoint, error) {
 	if k.stepping.Store(false); k.interrupted.Load() {
-		return nil, ErrInterrupted
+		return nil, errInterrupted
 	}
 	cp, err := k.Folder.Latest(func(warning string) { k.Log.Warn(warning) })
 	if k.cycles = 0; cp != nil {
@@ -72,7 +72,7 @@ func (k *Keeper) Save(cp *coordinator.Checkpoint) error {
 	k.cycles, k.due = cp.Cycles, time.Now().Add(max(interval, dearest*time.Since(start)))
 	k.Log.Debug("wrote a checkpoint", zap.Int("cycle", cp.Cycles))
 	if k.interrupted.Load() {
-		return ErrInterrupted
+		return errInterrupted
 	}
 	return nil
 }

@@ -84,7 +84,7 @@ func (a *app) batch(ctx context.Context, path string, f *batchFlags) error {
 	if f.table != "" {
 		args = append(args, "--table", absolute(f.table))
 	}
-	err = errors.Join(err, b.WriteTable(name, commandLine(args...)))
+	err = errors.Join(err, b.WriteResults(name, commandLine(args...)))
 	t := b.Tally()
 	fmt.Fprintf(a.out, "%s: %d runs: %d ok, %d failed, %d missing\n  output   %s\n", plan.Job.Name, len(plan.Runs), t.OK, t.Failed, t.Missing, dir)
 	if err != nil && f.useSlurm {

@@ -18,7 +18,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/gamapar/gamapar/bridge"
@@ -178,11 +177,11 @@ func TestDoctorInstallsAGAMAThatRunsThenFind(t *testing.T) {
 	if _, err := exec.LookPath("zip"); err != nil || runtime.GOOS != "linux" {
 		t.Skip("needs zip, and the layout of Linux")
 	}
-	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
-		cmd := exec.Command("zip", "-1qry", "-", ".")
-		cmd.Dir, cmd.Stdout = home, w
-		assert.NoError(t, cmd.Run())
-	}))
+	archive := filepath.Join(t.TempDir(), "gama.zip")
+	zip := exec.Command("zip", "-0qry", archive, ".")
+	zip.Dir = home
+	require.NoError(t, zip.Run())
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { http.ServeFile(w, r, archive) }))
 	defer server.Close()
 	t.Setenv("GAMA_HOME", "")
 	t.Setenv("HOME", filepath.Join(t.TempDir(), "my 用户"))

@@ -82,8 +82,6 @@ func (t Tuning) Check() error {
 type Fleet struct {
 	Settings
 	pool *pool // nil if no GAMA LP runs here
-	// describe has the next run check the model's types with GAMA.
-	describe bool
 
 	files     *Files
 	sessions  []*host.Session
@@ -213,8 +211,8 @@ func (o Order) makeLP(ctx context.Context, p *pool, say func(string)) (lp.LP, er
 	return bridge.NewLP(staged, options), nil
 }
 
-// Vet says what would stop a job from starting, and starts nothing slow.
-func (f *Fleet) Vet(j *Job) (err error) {
+// vet says what would stop a job from starting, and starts nothing slow.
+func (f *Fleet) vet(j *Job) (err error) {
 	if f.Engine != Native {
 		_, err = j.Stage(false)
 	}
@@ -225,15 +223,15 @@ func (f *Fleet) Vet(j *Job) (err error) {
 	return err
 }
 
-// lps returns n LPs for one run. The caller closes those that are not nil, even with an error.
-func (f *Fleet) lps(ctx context.Context, j *Job, n int, trace bool) ([]lp.LP, error) {
-	if err := f.Vet(j); err != nil {
+// lps returns those of one run. The caller closes those that are not nil, even with an error.
+func (f *Fleet) lps(ctx context.Context, j *Job, r Run, trace bool) ([]lp.LP, error) {
+	if err := f.vet(j); err != nil {
 		return nil, err
 	} else if err := f.Connect(ctx, j); err != nil {
 		return nil, err
 	}
-	order := f.Order(j)
-	if order.Trace, order.Describe = trace, f.describe; len(f.Hosts) > 0 {
+	order, n := f.Order(j), r.LPs
+	if order.Trace, order.Describe = trace, r.describe; len(f.Hosts) > 0 {
 		return f.remoteLPs(order, n)
 	}
 	lps := make([]lp.LP, n)

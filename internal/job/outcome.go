@@ -15,13 +15,14 @@ import (
 
 // An Outcome is what a batch keeps of one run.
 type Outcome struct {
-	Error   string            `json:"error,omitempty"`
-	Engine  string            `json:"engine,omitempty"`
-	Cycles  int               `json:"cycles"`
-	Digest  string            `json:"digest,omitempty"`
-	Results map[string]Scalar `json:"results,omitempty"`
-	Agents  map[string]int    `json:"agents,omitempty"`
-	Seconds float64           `json:"seconds"`
+	Error    string            `json:"error,omitempty"`
+	Engine   string            `json:"engine,omitempty"`
+	Cycles   int               `json:"cycles"`
+	Digest   string            `json:"digest,omitempty"`
+	Results  map[string]Scalar `json:"results,omitempty"`
+	Monitors []string          `json:"monitors,omitempty"` // among the Results, in the model's order
+	Agents   map[string]int    `json:"agents,omitempty"`
+	Seconds  float64           `json:"seconds"`
 }
 
 // A Scalar is a number, a truth value or a text. In JSON it keeps its kind and every bit.
@@ -146,6 +147,7 @@ func (r *runner) run(ctx context.Context, o Order) (Outcome, error) {
 			outcome.Results[name] = Scalar(value)
 		}
 	}
+	outcome.Monitors = result.Model.Outputs
 	outcome.Engine, outcome.Cycles, outcome.Digest, outcome.Agents = result.Engines[0], summary.Cycles, summary.Digest, summary.Agents
 	return outcome, nil
 }

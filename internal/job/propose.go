@@ -49,8 +49,8 @@ const margin = 0.25
 // to what the agents needed. It returns the number of cycles tried.
 func (f *Fleet) Try(ctx context.Context, j *Job, cycles int) (int, error) {
 	trial := j.WithCycles(min(3, cycles))
-	trial.Species, trial.measure, f.describe = nil, true, true
-	result, err := f.Run(ctx, trial, Run{LPs: 1})
+	trial.Species, trial.measure = nil, true
+	result, err := f.Run(ctx, trial, Run{LPs: 1, describe: true})
 	// A slow model gets fewer cycles, so that the trial stays short.
 	if err == nil && len(result.Series) == 3 {
 		trial.Cycles = min(cycles, max(3, int(3*30*time.Second/max(1, result.Stats.Stepping))))

@@ -27,6 +27,8 @@ type Run struct {
 
 	// Wrap, if set, may put something around each LP.
 	Wrap func(i int, l lp.LP) lp.LP
+
+	describe bool // check the model's types with GAMA
 }
 
 // retraceWithin is how early an agent's error must come for the run to be repeated
@@ -61,8 +63,7 @@ func (f *Fleet) Run(ctx context.Context, j *Job, r Run) (*coordinator.Result, er
 }
 
 func (f *Fleet) run(ctx context.Context, j *Job, r Run, trace bool) (result *coordinator.Result, err error) {
-	lps, err := f.lps(ctx, j, r.LPs, trace)
-	f.describe = false
+	lps, err := f.lps(ctx, j, r, trace)
 	defer func() {
 		for _, l := range lps {
 			if l != nil {

@@ -30,9 +30,10 @@ func (d *Difference) Error() string {
 // *Difference. Runs can be repeated, so the first cycle that differs is found by
 // halving, and nothing has to be recorded on the way.
 func (f *Fleet) Verify(ctx context.Context, j *Job, r Run) (*coordinator.Result, error) {
+	r.describe = true
 	pair := func(cycles int) (*coordinator.Result, *Difference, error) {
 		alone := r
-		alone.LPs = 1
+		alone.LPs, r.describe = 1, false
 		one, err := f.Run(ctx, j.WithCycles(cycles), alone)
 		if err != nil {
 			return nil, nil, err
@@ -44,7 +45,6 @@ func (f *Fleet) Verify(ctx context.Context, j *Job, r Run) (*coordinator.Result,
 		}
 		return many, compare(one, many), nil
 	}
-	f.describe = true
 	result, first, err := pair(j.Cycles)
 	if err != nil || first == nil {
 		return result, err

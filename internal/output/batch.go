@@ -1,7 +1,10 @@
 package output
 
 // The files of a batch that its report is made from.
-const BatchFile, ResultsFile = "batch.json", "results.csv"
+const (
+	BatchFile   = "batch.json"
+	ResultsFile = "results.csv"
+)
 
 // A Batch is batch.json.
 type Batch struct {

@@ -60,12 +60,12 @@ func (t Table) kinds() []lp.Kind {
 }
 
 func parquetValue(v lp.Value, kind lp.Kind) parquet.Value {
-	switch {
-	case kind == lp.KindBool:
+	switch kind {
+	case lp.KindBool:
 		return parquet.BooleanValue(v.Int != 0)
-	case kind == lp.KindInt:
+	case lp.KindInt:
 		return parquet.Int64Value(v.Int)
-	case kind == lp.KindFloat:
+	case lp.KindFloat:
 		return parquet.DoubleValue(v.Number())
 	}
 	return parquet.ByteArrayValue([]byte(v.Plain()))

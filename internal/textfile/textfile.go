@@ -15,8 +15,8 @@ import (
 	"golang.org/x/text/transform"
 )
 
-// MaxSize is the size of the largest file, in bytes.
-const MaxSize = 8 << 20
+// maxSize is the size of the largest file, in bytes.
+const maxSize = 8 << 20
 
 // Read returns a file's text, with no byte-order mark and with "\n" for every
 // kind of line end. UTF-16 becomes UTF-8. A legacy code page cannot be told from
@@ -27,12 +27,12 @@ func Read(path string) (string, error) {
 		return "", err
 	}
 	defer file.Close()
-	data, err := io.ReadAll(io.LimitReader(file, MaxSize+1))
+	data, err := io.ReadAll(io.LimitReader(file, maxSize+1))
 	if err != nil {
 		return "", err
 	}
-	if len(data) > MaxSize {
-		return "", fmt.Errorf("%s is larger than the limit of %d MiB", path, MaxSize>>20)
+	if len(data) > maxSize {
+		return "", fmt.Errorf("%s is larger than the limit of %d MiB", path, maxSize>>20)
 	}
 	if data, _, err = transform.Bytes(decoder(data), data); err != nil {
 		return "", fmt.Errorf("%s: %w", path, err)

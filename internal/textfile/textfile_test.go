@@ -46,7 +46,7 @@ func TestALegacyCodePageIsRefusedOnlyWhereItMatters(t *testing.T) {
 }
 
 func TestLargeAndBinaryFilesAreRefused(t *testing.T) {
-	_, err := Read(save(t, unicode.UTF8, strings.Repeat("a", MaxSize+1)))
+	_, err := Read(save(t, unicode.UTF8, strings.Repeat("a", maxSize+1)))
 	require.ErrorContains(t, err, "larger than the limit of 8 MiB")
 	_, err = Read(save(t, unicode.UTF8, "PK\x03\x04\x00\x00"))
 	require.ErrorContains(t, err, "is not a text file")

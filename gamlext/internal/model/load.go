@@ -9,8 +9,8 @@ import (
 	"github.com/gamapar/gamapar/gamlext/internal/syntax"
 )
 
-// MaxFiles is how many files a model may import, directly or not.
-const MaxFiles = 200
+// maxFiles is how many files a model may import, directly or not.
+const maxFiles = 200
 
 // mailModel is the name of the model whose species sends time-stamped messages.
 const mailModel = "gamapar_mail"
@@ -39,8 +39,8 @@ func Load(path string, read func(path string) (string, error)) (*Model, error) {
 		if slices.Contains(seen, path) {
 			return nil
 		}
-		if seen = append(seen, path); len(seen) > MaxFiles {
-			return &syntax.Error{At: from.Span, Message: fmt.Sprintf("the model imports more than %d files", MaxFiles)}
+		if seen = append(seen, path); len(seen) > maxFiles {
+			return &syntax.Error{At: from.Span, Message: fmt.Sprintf("the model imports more than %d files", maxFiles)}
 		}
 		text, err := read(path)
 		if err != nil && from != nil {

@@ -5,7 +5,7 @@ var (
 	notUnderstood = rule{"not understood",
 		"gamapar cannot tell how far this reaches. Move it into init, or write it with the constructs in docs/own-model.md."}
 	unrepeatable = rule{"depends on more than the model and the seed",
-		"Remove it, or use it only in a write statement."}
+		"Remove it. A time may stay, if it is used only in a write statement."}
 	downloads = rule{"reads from the web",
 		"Each LP would fetch its own copy, and copies can differ. Download the file, and name the copy."}
 	wholePopulation = rule{"looks at a whole population",

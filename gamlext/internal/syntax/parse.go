@@ -6,9 +6,9 @@ import (
 	"strings"
 )
 
-// MaxDepth is how deeply blocks and expressions may nest. A chain such as
+// maxDepth is how deeply blocks and expressions may nest. A chain such as
 // a + b + c nests one level for each sign.
-const MaxDepth = 1000
+const maxDepth = 1000
 
 // Parse reads a model. Its error is an *Error.
 func Parse(source *Source) (file *File, err error) {
@@ -86,8 +86,8 @@ func (p *parser) word() token {
 func (p *parser) since(start Span) Span { return start.To(p.peek(-1).Span) }
 
 func (p *parser) descend() {
-	if p.depth++; p.depth > MaxDepth {
-		panic(&Error{p.peek(0).Span, fmt.Sprintf("this is nested more than %d levels deep", MaxDepth)})
+	if p.depth++; p.depth > maxDepth {
+		panic(&Error{p.peek(0).Span, fmt.Sprintf("this is nested more than %d levels deep", maxDepth)})
 	}
 }
 

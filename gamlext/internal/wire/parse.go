@@ -14,8 +14,8 @@ import (
 	"github.com/gamapar/gamapar/lp"
 )
 
-// MaxDepth is how deeply the lists of a message may nest.
-const MaxDepth = 200
+// maxDepth is how deeply the lists of a message may nest.
+const maxDepth = 200
 
 // Parse reads what GAMA's to_gaml wrote.
 func Parse(text string) (lp.Value, error) {
@@ -66,7 +66,7 @@ func (p *parser) word() string {
 func (p *parser) list(depth int) (lp.Value, bool) {
 	list := lp.List()
 	for !p.accept("]") {
-		if depth > MaxDepth || len(list.Items) > 0 && !p.accept(",") {
+		if depth > maxDepth || len(list.Items) > 0 && !p.accept(",") {
 			return list, false
 		}
 		item, ok := p.value(depth)

@@ -47,7 +47,7 @@ function paintAgents(layers, tiles, room) {
   const [left, right] = tiles ? [0, tiles.width] : extent(layers.map(l => l.x));
   const [top, bottom] = tiles ? [0, tiles.height] : extent(layers.map(l => l.y));
   if (!(right > left && bottom > top)) return null;
-  const margin = tiles ? 0 : 8, tallest = Math.max(200, innerHeight - 12 * rem());
+  const margin = tiles ? 0 : 8, tallest = Math.max(200, innerHeight - 13.5 * rem());
   const scale = Math.min((room - 2 * margin) / (right - left), (tallest - 2 * margin) / (bottom - top));
   const picture = make("canvas"), c = pen(picture, (right - left) * scale + 2 * margin, (bottom - top) * scale + 2 * margin);
   c.fillStyle = "#ebe6d9";
@@ -71,11 +71,11 @@ function paintAgents(layers, tiles, room) {
 }
 
 function fillLegend(layers) {
-  byID("legend").replaceChildren(...layers.flatMap(layer => {
+  byID("legend").replaceChildren(...layers.map(layer => {
     const shown = layer.x?.length ?? 0, classes = (layer.classes ?? []).filter(c => c.label);
     const title = `${layer.count.toLocaleString("en")} ${layer.species}` + (shown < layer.count ? ` (${shown.toLocaleString("en")} shown)` : "");
     if (classes.length === 1 && classes[0].label === layer.species) return swatch(classes[0].colour, title);
-    return [make("li", {}, make("b", {}, title)), ...classes.map(c => swatch(c.colour, c.label))];
+    return make("li", {}, make("ul", { className: "legend" }, make("li", {}, make("b", {}, title)), ...classes.map(c => swatch(c.colour, c.label))));
   }));
 }
 
@@ -93,7 +93,7 @@ function drawMap(agents, tiles, waits) {
     if (tile >= tiles.cols && tiles.owner[tile - tiles.cols] !== owner) { edges.moveTo(x, y); edges.lineTo(x + w, y); }
     if (!named.has(owner)) { named.add(owner); labels.push([`LP ${owner}`, x + 0.4 * rem(), y + 0.4 * rem()]); }
   });
-  c.fillStyle = "rgba(25, 30, 45, 0.3)";
+  c.fillStyle = "rgba(25, 30, 45, 0.2)";
   c.fill(veil);
   if (named.size < 2 || byID("bands")?.checked === false) return;
   for (const [colour, width] of [["rgba(255, 255, 255, 0.4)", Math.min(w, h)], ["#1d232b", 0.12 * rem()]]) {
@@ -107,7 +107,7 @@ function drawMap(agents, tiles, waits) {
 }
 
 function roomForMap() {
-  return byID("map").parentElement.clientWidth - 1.8 * rem();
+  return Math.max(100, byID("map").parentElement.clientWidth - 1.8 * rem());
 }
 
 // axes draws a frame with its extreme values, and returns where things go within it.
