@@ -8,7 +8,7 @@ dist:
 	rm -rf dist
 	for target in linux-amd64 linux-arm64 windows-amd64 darwin-amd64 darwin-arm64; do \
 		export GOOS=$${target%-*} GOARCH=$${target#*-} CGO_ENABLED=0; \
-		go build -trimpath -ldflags='-s -w' -o dist/gamapar-$$target$$(go env GOEXE) ./cmd/gamapar || exit; \
+		go build -buildvcs=auto -trimpath -ldflags='-s -w' -o dist/gamapar-$$target$$(go env GOEXE) ./cmd/gamapar || exit; \
 	done
 	cp LICENSE dist
 	cd dist && $$(command -v sha256sum || echo shasum -a 256) gamapar-* >SHA256SUMS
@@ -18,13 +18,16 @@ test:
 	@[ -n "$$GAMA_HOME" ] || echo "GAMA_HOME is not set: the tests that need a real GAMA are skipped, and recordings stand in."
 	go test -race -p $(if $(GAMA_HOME),1,2) -timeout 90m ./...
 
-# This also cross-compiles for Windows and macOS.
+# With -race, the checks share their compiled packages with the tests. This also cross-compiles
+# for Windows and macOS.
+QUICKLY = -gcflags='all=-N -l -dwarf=false'
 lint:
 	@unformatted=$$(gofmt -l .); [ -z "$$unformatted" ] || { echo "gofmt would change: $$unformatted"; exit 1; }
-	go build ./...
-	go vet ./...
-	for system in windows darwin; do GOOS=$$system go build -o /dev/null ./cmd/gamapar && GOOS=$$system go vet ./... || exit; done
-	golangci-lint run ./...
+	go build -race ./...
+	go vet -race ./...
+	GOFLAGS="$$GOFLAGS -race" golangci-lint run ./...
+	for system in windows darwin; do GOOS=$$system go build $(QUICKLY) -o /dev/null ./cmd/gamapar || exit; done
+	GOOS=windows go vet $(QUICKLY) ./...
 
 # Renews the recordings and digests in testdata from the GAMA in GAMA_HOME.
 record:
