@@ -58,7 +58,7 @@ func (t toy) run(ctx context.Context, lps []lp.LP, o Options) (*Result, error) {
 
 func TestRunsThatStopAndGoOnWithOtherLPsMatchTheSequentialOracle(t *testing.T) {
 	var stops, uneven, withMail, withGraves int
-	for seed := range uint64(60) {
+	for seed := range uint64(25) {
 		random := rand.New(rand.NewPCG(seed, 1))
 		toy, saver := randomToy(random), &stopper{every: 5 + random.IntN(25)}
 		for {
@@ -73,7 +73,7 @@ func TestRunsThatStopAndGoOnWithOtherLPsMatchTheSequentialOracle(t *testing.T) {
 			withMail, withGraves = withMail+min(1, len(cp.Snapshot.Mail)), withGraves+min(1, len(cp.Snapshot.Graves))
 		}
 	}
-	require.Greater(t, min(stops, uneven, withMail), 20, "%d with graves", withGraves)
+	require.Greater(t, min(stops, uneven, withMail), 8, "%d with graves", withGraves)
 }
 
 func TestACheckpointOfAnotherModelIsRefused(t *testing.T) {

@@ -126,6 +126,7 @@ func (l lab) requireClean(t *testing.T) {
 }
 
 func TestARunOnTwoPCsThroughSSH(t *testing.T) {
+	t.Parallel() // it mostly waits; no other test with a lab may do this, since they share its names
 	for _, engine := range []string{"native", "gama"} {
 		t.Run(engine, func(t *testing.T) {
 			gama := "none"

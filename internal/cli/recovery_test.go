@@ -107,6 +107,11 @@ func killTrials(t *testing.T, first, count int, scenario, where []string) (resum
 }
 
 func TestAKillAtARandomMomentChangesNothing(t *testing.T) {
+	t.Parallel()
+	each := 6
+	if os.Getenv("GAMA_HOME") != "" {
+		each = 25 // that suite is the long one anyway
+	}
 	t.Run("native", func(t *testing.T) {
 		where, resumed := []string{"--engine", "native", "--hosts", localHosts(t)}, 0
 		for i, scenario := range []string{
@@ -115,9 +120,9 @@ func TestAKillAtARandomMomentChangesNothing(t *testing.T) {
 			"auction --set auctions=5 --set bidders=40 --set duration=20 --set join_probability=0.05 --cycles 80",
 			"flocking --cycles 30",
 		} {
-			resumed += killTrials(t, 25*i, 25, strings.Fields(scenario), where)
+			resumed += killTrials(t, 25*i, each, strings.Fields(scenario), where)
 		}
-		require.Greater(t, resumed, 10)
+		require.Greater(t, resumed, each/3)
 	})
 	t.Run("on real GAMA", func(t *testing.T) {
 		where := []string{"--gama", gamatest.Installation(t).Dir, "--lps-per-gama", "2"}

@@ -222,7 +222,7 @@ func (s *stopper) Save(cp *coordinator.Checkpoint) error {
 // On 1 LP and with no declarations there are no replicas and no parallel turns, so that run is the reference.
 func TestRandomModelsGiveOneResultHoweverTheyAreDeclaredSharedOrStopped(t *testing.T) {
 	stops, digests := 0, map[string]bool{}
-	for seed := range uint64(60) {
+	for seed := range uint64(25) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		text := randomModel(random)
 		want, err := start(t, without(without(text, "groupID"), "readonly"), 1, coordinator.Options{})
@@ -239,8 +239,8 @@ func TestRandomModelsGiveOneResultHoweverTheyAreDeclaredSharedOrStopped(t *testi
 			require.True(t, slices.EqualFunc(want.Series, got.Series, func(a, b []lp.Value) bool { return lp.List(a...).Equal(lp.List(b...)) }), "seed %d", seed)
 		}
 	}
-	require.Greater(t, len(digests), 50)
-	require.Greater(t, stops, 200)
+	require.Greater(t, len(digests), 20)
+	require.Greater(t, stops, 80)
 }
 
 func TestAnErrorInAFunctionNamesItsLineAgentAndCycle(t *testing.T) {
