@@ -88,9 +88,7 @@ func (s *sharing) employ(ctx context.Context, reach func(context.Context) (job.P
 		if away = true; failures == strikes || s.deserted() {
 			return err
 		}
-		select {
-		case <-time.After(s.Pause):
-		case <-ctx.Done():
+		if job.Sleep(ctx, s.Pause) != nil {
 			return nil
 		}
 	}

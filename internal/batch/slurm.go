@@ -139,10 +139,8 @@ func (b *Batch) follow(ctx context.Context, s Slurm, name string) error {
 		if failed := b.reload(); failed != nil || err == nil && !waiting {
 			return failed
 		}
-		select {
-		case <-time.After(pause):
-		case <-ctx.Done():
-			return context.Cause(ctx)
+		if err := job.Sleep(ctx, pause); err != nil {
+			return err
 		}
 	}
 }

@@ -74,10 +74,18 @@ func (f *Fleet) regroup(ctx context.Context, j *Job, patience time.Duration) err
 		} else if !said {
 			f.Log.Warn(fmt.Sprintf("no host can be reached; trying for %v", patience))
 		}
-		select {
-		case <-time.After(RetryPause):
-		case <-ctx.Done():
-			return context.Cause(ctx)
+		if err := Sleep(ctx, RetryPause); err != nil {
+			return err
 		}
+	}
+}
+
+// Sleep waits for a time, or else until ctx ends, and then returns its cause.
+func Sleep(ctx context.Context, d time.Duration) error {
+	select {
+	case <-time.After(d):
+		return nil
+	case <-ctx.Done():
+		return context.Cause(ctx)
 	}
 }
