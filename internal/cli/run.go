@@ -168,7 +168,15 @@ func (l *launch) write(fleet *job.Fleet, summary *output.Summary, r *coordinator
 	if summary.Engine = fleet.Engine; l.formats == nil && len(r.Agents) <= manyAgents {
 		l.formats = output.Formats()
 	}
-	return output.Write(l.dir, output.Options{Overwrite: l.overwrite, Formats: l.formats, Finish: report.Write}, *summary, r)
+	return output.Write(l.dir, output.Options{Overwrite: l.overwrite, Formats: l.formats, Finish: l.addReport}, *summary, r)
+}
+
+// addReport only warns of a failure, since a result is worth more than its report.
+func (l *launch) addReport(draft string) error {
+	if err := report.Write(draft); err != nil {
+		l.log.Warn("the result has no report.html; `gamapar report` tries again: " + err.Error())
+	}
+	return nil
 }
 
 // persist runs a job with checkpoints, and notes in the summary how that went. The end of ctx asks for a last one.

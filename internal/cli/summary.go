@@ -30,7 +30,7 @@ func (a *app) printSummary(s output.Summary, r *coordinator.Result, b budget, di
 	if headline := headline(s, r); headline != "" {
 		fmt.Fprintf(a.out, "  results  %s\n", headline)
 	}
-	fmt.Fprintf(a.out, "  digest   %s\n  output   %s, with report.html\n", s.Digest, dir)
+	fmt.Fprintf(a.out, "  digest   %s\n  output   %s\n", s.Digest, dir)
 }
 
 // timed is false for the rules that roll back, which do not time their steps.
