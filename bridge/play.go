@@ -36,7 +36,7 @@ func (s *Server) Play(ctx context.Context, text, experiment string, done func(li
 		return 0, s.lost(err)
 	}
 	defer client.Close()
-	loaded, err := client.Load(ctx, path, experiment, Setup{})
+	loaded, err := client.Load(ctx, path, experiment, Setup{AllErrors: true})
 	start := time.Now()
 	if err == nil {
 		err = loaded.Play(ctx)

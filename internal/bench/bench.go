@@ -27,6 +27,7 @@ type Case struct {
 	LPs      int // 0 for plain GAMA
 	Engine   string
 	Parallel bool // plain GAMA with `parallel: true`
+	Tuned    bool // plain GAMA with gamapar's Java options
 	Threads  int  // of each native LP; 0 shares out the cores
 	Twin     bool // a built-in model's twin in Go, and not its GAML
 }
@@ -39,10 +40,24 @@ func (c Case) String() string {
 		return fmt.Sprintf("%s, --threads %d", c.Engine, c.Threads)
 	case c.LPs > 0:
 		return fmt.Sprintf("%s, --lps %d", c.Engine, c.LPs)
-	case c.Parallel:
-		return "plain GAMA, parallel: true"
 	}
-	return "plain GAMA"
+	name := "plain GAMA"
+	if c.Tuned {
+		name += ", our Java options"
+	}
+	if c.Parallel {
+		name += ", parallel: true"
+	}
+	return name
+}
+
+// Baselines returns the ways to run plain GAMA, of which the fastest counts.
+func Baselines(parallel bool) []Case {
+	cases := []Case{{}, {Tuned: true}}
+	if parallel {
+		cases = append(cases, Case{Parallel: true}, Case{Tuned: true, Parallel: true})
+	}
+	return cases
 }
 
 // A Timing is one run of a case, from a cold start.
@@ -79,8 +94,7 @@ func Compare(ctx context.Context, j *job.Job, gama bridge.Installation, cases []
 
 func (c Case) run(ctx context.Context, j *job.Job, gama bridge.Installation) (Timing, error) {
 	if c.LPs == 0 {
-		// Plain GAMA keeps the Java options that it ships with, and gets the whole machine.
-		server, err := gama.Start(ctx, bridge.StartOptions{Memory: job.Heap(1), JavaArgs: []string{"-Xms2g"}})
+		server, err := gama.Start(ctx, job.PlainOptions(c.Tuned))
 		if err != nil {
 			return Timing{}, err
 		}

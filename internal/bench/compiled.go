@@ -14,13 +14,16 @@ import (
 	"github.com/gamapar/gamapar/internal/job"
 )
 
+const foragersReach = `species = [{name = "bee", speed = 1.0, aoi = 3.0}]
+globals = [{name = "visits", combine = "sum"}]`
+
 // foragers returns a run of the example with so many agents, at the density that it has.
 func foragers(dir string, agents, cycles int) (trial, error) {
 	const density = 0.25
 	w := workload{
 		name:     fmt.Sprint("foragers-", agents),
 		globals:  fmt.Sprintf("int nb_bees <- %d; int nb_flowers <- %d; geometry shape <- square(%.0f);", agents/5, agents-agents/5, math.Sqrt(float64(agents)/density)),
-		scenario: `species = [{name = "bee", speed = 1.0, aoi = 3.0}]` + "\n" + `globals = [{name = "visits", combine = "sum"}]`,
+		scenario: foragersReach,
 	}
 	model := filepath.Join(dir, "foragers.gaml")
 	if err := os.WriteFile(model, gaml.Foragers, 0o600); err != nil {

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 
 	"github.com/gamapar/gamapar/bridge"
+	"github.com/gamapar/gamapar/gaml"
 	"github.com/gamapar/gamapar/internal/job"
 )
 
@@ -24,6 +25,8 @@ type workload struct {
 
 var (
 	blueberry = workload{name: "blueberry"}
+	// foraging is the foragers example, as its own parallel experiment has it.
+	foraging = workload{name: "foragers", source: string(gaml.Foragers), scenario: "cycles = 500\nseed = 7\n" + foragersReach}
 	// boids has 2,000 where the model has 50, on four times the area.
 	boids = workload{"boids", "Boids", "int number_of_agents <- 2000; int width_and_height_of_environment <- 2000;", `cycles = 100
 species = [{name = "boids", speed = 15.0, aoi = 60.0}]`, ""}
@@ -37,37 +40,12 @@ species = [{name = "life_cell", aoi = 1.5}]`, ""}
 
 var oneThread, twoThreads = Case{LPs: 1, Engine: job.Native, Threads: 1}, Case{LPs: 1, Engine: job.Native, Threads: 2}
 
-func (l *Lab) blueberry(ctx context.Context) []*figure {
-	return l.againstPlain(ctx, blueberry, oneThread, twoThreads, Case{LPs: 1, Engine: job.Native, Twin: true})
-}
-
-func (l *Lab) boids(ctx context.Context) []*figure {
-	return l.againstPlain(ctx, boids, oneThread, twoThreads)
-}
-func (l *Lab) prey(ctx context.Context) []*figure {
-	return l.againstPlain(ctx, prey, oneThread, twoThreads)
-}
-func (l *Lab) life(ctx context.Context) []*figure {
-	return l.againstPlain(ctx, life, oneThread, twoThreads)
-}
-
-// onGAMA times GAMA LPs.
-func (l *Lab) onGAMA(ctx context.Context) (figures []*figure) {
-	for _, w := range []workload{blueberry, boids, prey} {
-		cases := []Case{{LPs: 2, Engine: job.GAMA}}
-		if w == blueberry {
-			cases = append(cases, Case{LPs: 1, Engine: job.GAMA})
-		}
-		for _, f := range l.againstPlain(ctx, w, cases...) {
-			f.name = "gama-" + f.name
-			figures = append(figures, f)
-		}
+// experiment times a workload in plain GAMA, on GAMA LPs and natively.
+func (w workload) experiment(l *Lab, ctx context.Context) (figures []*figure) { //nolint:revive // the shape of a Lab's methods
+	cases := append(Baselines(true), Case{LPs: 1, Engine: job.GAMA}, Case{LPs: 2, Engine: job.GAMA}, oneThread, twoThreads)
+	if w == blueberry {
+		cases = append(cases, Case{LPs: 1, Engine: job.Native, Twin: true})
 	}
-	return figures
-}
-
-// againstPlain times a workload in plain GAMA, both ways, and in other cases.
-func (l *Lab) againstPlain(ctx context.Context, w workload, cases ...Case) (figures []*figure) {
 	gama, found := l.installation(w.name)
 	if !found {
 		return nil
@@ -77,7 +55,7 @@ func (l *Lab) againstPlain(ctx context.Context, w workload, cases ...Case) (figu
 		if err != nil {
 			return err
 		}
-		j.Cycles, cases = cmp.Or(l.cycles, j.Cycles), append([]Case{{}, {Parallel: true}}, cases...)
+		j.Cycles = cmp.Or(l.cycles, j.Cycles)
 		timings, err := Compare(ctx, j, gama, cases, l.Rounds, l.Log)
 		if err == nil {
 			figures = timingFigures(w.name, cases, timings)

@@ -36,31 +36,41 @@ var experiments = map[string]func(*Lab, context.Context) []*figure{
 	"sync": (*Lab).sync, "lps": (*Lab).lps, "time": (*Lab).timeManagement, "pabs": (*Lab).pabs,
 	"placement": (*Lab).placement, "balance": (*Lab).balance, "delay": (*Lab).delay, "declarations": (*Lab).declarations, "waiting": (*Lab).waiting,
 
-	"blueberry": (*Lab).blueberry, "boids": (*Lab).boids, "prey": (*Lab).prey, "life": (*Lab).life, "roads": (*Lab).roads, "crowds": (*Lab).crowds, "gama": (*Lab).onGAMA,
-	"threads": (*Lab).threads, "growth": (*Lab).growth, "cores": (*Lab).cores, "flocking": (*Lab).flocking,
+	"blueberry": blueberry.experiment, "foragers": foraging.experiment, "boids": boids.experiment, "prey": prey.experiment, "life": life.experiment, "roads": commuters.experiment,
+
+	"crowds": (*Lab).crowds, "threads": (*Lab).threads, "growth": (*Lab).growth, "cores": (*Lab).cores, "flocking": (*Lab).flocking,
 	"scale": (*Lab).scale, "hectare": (*Lab).hectare, "coordinator": (*Lab).coordination, "predict": (*Lab).predict, "watching": (*Lab).watching,
 }
 
 // groups are names for several experiments.
 var groups = map[string][]string{
 	"papers": {"sync", "lps", "time", "pabs", "placement", "balance", "delay", "declarations", "waiting"},
-	"speed":  {"blueberry", "boids", "prey", "life", "roads", "crowds", "threads", "growth", "gama", "cores", "flocking", "scale", "hectare", "coordinator", "watching", "predict"},
+	"gama":   {"blueberry", "foragers", "boids", "prey", "life", "roads"},
+	"speed":  {"crowds", "gama", "threads", "growth", "cores", "flocking", "scale", "hectare", "coordinator", "watching", "predict"},
 }
 
 // Experiments returns their names.
 func Experiments() []string { return slices.Sorted(maps.Keys(experiments)) }
 
+// expand gives each experiment once, however many of the names include it.
 func expand(asked []string) (names []string, err error) {
 	for _, name := range asked {
+		members := []string{name}
 		switch {
 		case name == "all":
-			names = append(names, Experiments()...)
+			members = Experiments()
 		case groups[name] != nil:
-			names = append(names, groups[name]...)
-		case experiments[name] != nil:
-			names = append(names, name)
-		default:
-			return nil, &lp.UnknownNameError{Kind: "experiment", Name: name, Known: append(Experiments(), "all", "papers", "speed")}
+			members, err = expand(groups[name])
+		case experiments[name] == nil:
+			err = &lp.UnknownNameError{Kind: "experiment", Name: name, Known: slices.Concat(Experiments(), []string{"all"}, slices.Sorted(maps.Keys(groups)))}
+		}
+		if err != nil {
+			return nil, err
+		}
+		for _, member := range members {
+			if !slices.Contains(names, member) {
+				names = append(names, member)
+			}
 		}
 	}
 	return names, nil

@@ -42,6 +42,13 @@ func TestExperimentsGiveTablesAndPlots(t *testing.T) {
 	require.ErrorContains(t, lab.Run(t.Context(), []string{"snyc"}, &text, dir), `the nearest is "sync"`)
 }
 
+func TestGroupsNameEachExperimentOnce(t *testing.T) {
+	names, err := expand([]string{"roads", "speed", "gama", "papers"})
+	require.NoError(t, err)
+	require.Equal(t, "roads", names[0])
+	require.ElementsMatch(t, Experiments(), names)
+}
+
 func TestSpeedUpsAreOverTheFasterPlainCaseAndPerCycle(t *testing.T) {
 	timing := func(stepping time.Duration, cycles int) []Timing {
 		return []Timing{{Stepping: stepping * time.Second, Whole: (stepping + 10) * time.Second, Cycles: cycles}}

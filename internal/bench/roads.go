@@ -25,10 +25,6 @@ func (w workload) write(dir string) (string, error) {
 	return w.enlarge(model)
 }
 
-func (l *Lab) roads(ctx context.Context) []*figure {
-	return l.againstPlain(ctx, commuters, oneThread, twoThreads)
-}
-
 // crowds gives the time and the memory of 100,000 commuters. The memory is all that the process has taken, so run it alone.
 func (l *Lab) crowds(ctx context.Context) []*figure {
 	const people, cycles = 100_000, 30

@@ -57,7 +57,7 @@ func (a *app) benchCommand() *cobra.Command {
 	c.Flags().StringVar(&dir, "gama", "", "GAMA's `folder` (default: GAMA_HOME, then the usual folders)")
 	c.Flags().IntVar(&rounds, "rounds", 3, "how many times to run each case")
 	c.Flags().IntSliceVar(&lps, "lps", []int{1, 2}, "the numbers of LPs to time")
-	c.Flags().StringSliceVar(&experiments, "experiment", nil, "repeat experiments: speed, papers, all, or any of "+strings.Join(bench.Experiments(), ", ")+"; or, after a model, the name of its experiment")
+	c.Flags().StringSliceVar(&experiments, "experiment", nil, "repeat experiments: speed, gama, papers, all, or any of "+strings.Join(bench.Experiments(), ", ")+"; or, after a model, the name of its experiment")
 	c.Flags().StringVar(&out, "out", "", "the `folder` for an experiment's tables and plots (default: a new one under results)")
 	c.Flags().BoolVar(&parallel, "parallel", false, "also time plain GAMA with \"parallel: true\", whose results cannot be repeated")
 	flags.register(c)
@@ -65,11 +65,7 @@ func (a *app) benchCommand() *cobra.Command {
 }
 
 func benchCases(j *job.Job, lps []int, parallel bool) []bench.Case {
-	cases := []bench.Case{{}}
-	if parallel {
-		cases = append(cases, bench.Case{Parallel: true})
-	}
-	engines := []string{job.GAMA}
+	cases, engines := bench.Baselines(parallel), []string{job.GAMA}
 	if j.CheckNative() == nil {
 		engines = append(engines, job.Native)
 	}

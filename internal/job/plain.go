@@ -3,6 +3,7 @@ package job
 import (
 	"context"
 	"errors"
+	"runtime"
 	"time"
 
 	"github.com/gamapar/gamapar/bridge"
@@ -13,6 +14,16 @@ import (
 type PlainRun struct {
 	gamlext.PlainEnd
 	Stepping time.Duration
+}
+
+// PlainOptions give a GAMA the whole machine and the processor's own arithmetic, which is the faster.
+// It keeps the Java options that it ships with, unless tuned asks for those of LPs.
+func PlainOptions(tuned bool) bridge.StartOptions {
+	o := bridge.StartOptions{Memory: Heap(1), JavaArgs: []string{"-Xms2g"}, MachineArithmetic: true}
+	if tuned {
+		o.JavaArgs = javaArgs(o.Memory, runtime.NumCPU())
+	}
+	return o
 }
 
 // RunPlain plays a job's model on a server, with nothing of gamapar's in the way.

@@ -11,6 +11,25 @@ import (
 	"github.com/gamapar/gamapar/internal/gamatest"
 )
 
+func TestAFreshGAMAPlaysOnAfterAWarningInInit(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "warns.gaml")
+	require.NoError(t, os.WriteFile(path, []byte(`model warns
+global { init { create bee number: 2; } }
+species bee {
+	bee queen;
+	int age;
+	init { age <- queen.age; }
+	reflex grow { age <- queen.age + 1; }
+}
+experiment main;`), 0o600))
+	server, err := gamatest.Installation(t).Start(t.Context(), PlainOptions(true))
+	require.NoError(t, err)
+	defer server.Close()
+	run, err := RunPlain(t.Context(), server, load(t, path).WithCycles(3), false)
+	require.NoError(t, err)
+	require.Equal(t, 3, run.Cycles)
+}
+
 func TestAnExperimentsPauseEndsARunOfABatchOnEveryEngine(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "days.gaml")
 	require.NoError(t, os.WriteFile(path, []byte(`model days
