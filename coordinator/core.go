@@ -66,7 +66,7 @@ func newCore(m lp.Model, start beginning, lps int, o Options) *core {
 		mailroom: mailroom{owners: start.owners},
 	}
 	if lps > 1 && !o.Fixed && !placeless(m) {
-		c.balancer = newBalancer(p.Tiles())
+		c.balancer = newBalancer(p.Tiles(), o.seating(lps))
 	}
 	if lps > 1 && !o.Fixed && m.Placement != nil && m.Placement.MaxSwaps > 0 && lps <= p.Tiles() {
 		c.placer = &placer{Placement: *m.Placement, species: m.Species, lps: lps, talkers: map[lp.Address]*talker{}}

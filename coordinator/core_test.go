@@ -59,7 +59,7 @@ func TestSplitGivesEqualShares(t *testing.T) {
 func TestABoundaryGetsAJogOnlyWhereExchangeIsCheap(t *testing.T) {
 	tiling := lp.Tiling{Cols: 16, Rows: 16}
 	for exchange, want := range map[time.Duration]int{0: 109, 20: 112} {
-		b := newBalancer(tiling.Tiles())
+		b := newBalancer(tiling.Tiles(), Options{}.seating(2))
 		b.busy, b.exchange, b.open[0] = 100, exchange, make([]time.Duration, tiling.Tiles())
 		for tile := range b.open[0] {
 			b.open[0][tile] = time.Duration(1000+300*(tile%16/8^1)) * time.Microsecond

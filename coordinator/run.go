@@ -57,6 +57,8 @@ type Options struct {
 	Sync   Sync // AOI if empty
 	// Fixed turns off load balancing and placement.
 	Fixed bool
+	// Seats says where each LP runs. Without it, all are on one PC and equally fast.
+	Seats []Seat
 	// Simulate, if set, runs the LPs one at a time, and makes Stats.Stepping the time
 	// that they would take over such links, each on a processor of its own.
 	// Under AOI and Lockstep, a grant takes the Busy of its report.
@@ -111,7 +113,7 @@ func Run(ctx context.Context, lps []lp.LP, o Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	start, err := assign(ctx, lps, split(result.Tiling, len(lps)), o)
+	start, err := assign(ctx, lps, o.seating(len(lps)).split(result.Tiling), o)
 	if err != nil {
 		return nil, err
 	}
