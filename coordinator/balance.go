@@ -7,9 +7,10 @@ import (
 	"github.com/gamapar/gamapar/lp"
 )
 
-// A balancer learns how long each tile takes, and proposes a partition that evens
-// out the LPs' times. A slow machine looks like costly tiles, and is dealt with alike.
+// A balancer learns how long each tile takes and how fast each PC is, and proposes a
+// partition that evens out the LPs' times.
 type balancer struct {
+	seats seating // with the speeds as far as they are known
 	// open has each tile's time in the cycles that are under way. Tiles run ahead by
 	// different amounts, so only complete cycles can be compared.
 	open map[int][]time.Duration
@@ -21,8 +22,12 @@ type balancer struct {
 
 	busy, exchange time.Duration // over the whole run
 
-	cost    []float64 // by tile and cycle: a mean that halves the weight of each older window
-	uneven  bool      // at the last review
+	// seen has a mean that halves the weight of each older window. After tiles have changed PC,
+	// the cycles before fresh are left out, since two PCs ran parts of them.
+	seen  sighting
+	fresh int
+
+	uneven  bool // at the last review
 	pending *lp.Partition
 }
 
@@ -34,8 +39,8 @@ const (
 	dearestJog         = 0.1
 )
 
-func newBalancer(tiles int) *balancer {
-	return &balancer{open: map[int][]time.Duration{}, window: make([]time.Duration, tiles), least: shortestWindow}
+func newBalancer(tiles int, seats seating) *balancer {
+	return &balancer{seats: seats, open: map[int][]time.Duration{}, window: make([]time.Duration, tiles), least: shortestWindow}
 }
 
 // measure shares a grant's time among its tiles.
@@ -63,7 +68,9 @@ func (b *balancer) measure(s *schedule, steps []lp.Step, r lp.Report) {
 func (b *balancer) review(complete int, current lp.Partition, lps int) {
 	before := b.cycles
 	for cycle, times := range b.open {
-		if cycle < complete {
+		if cycle < min(complete, b.fresh) {
+			delete(b.open, cycle)
+		} else if cycle < complete {
 			for tile, t := range times {
 				b.window[tile] += t
 			}
@@ -81,33 +88,57 @@ func (b *balancer) review(complete int, current lp.Partition, lps int) {
 	if work/time.Duration(lps) < b.least || b.pending != nil {
 		return
 	}
-	b.learn()
+	b.learn(current.Owner)
 	// Windows grow with the run, so that the noise of a moment moves nothing.
 	b.elapsed += work / time.Duration(lps)
 	b.least = max(b.least, min(longestWindow, b.elapsed/8))
 
-	even, straight := splitBy(current.Tiling, lps, b.cost, false), splitBy(current.Tiling, lps, b.cost, true)
-	took := b.slowest(even, lps)
-	if unjogged := b.slowest(straight, lps); unjogged < took {
+	cost := make([]float64, len(b.window))
+	for tile, owner := range current.Owner {
+		cost[tile] = b.seen.times[tile] * b.seats[owner].Speed
+	}
+	even, straight := b.seats.splitBy(current.Tiling, cost, false), b.seats.splitBy(current.Tiling, cost, true)
+	took := b.slowest(even, cost)
+	if unjogged := b.slowest(straight, cost); unjogged < took {
 		even, took = straight, unjogged
 	}
-	saving := 1 - took/b.slowest(current, lps)
+	saving := 1 - took/b.slowest(current, cost)
 	if saving >= urgent || saving >= worthwhile && b.uneven {
 		b.pending, saving = &even, 0
 	}
 	b.uneven = saving >= worthwhile
 }
 
-func (b *balancer) learn() {
-	past := 0.5
-	if b.cost == nil {
-		b.cost, past = make([]float64, len(b.window)), 0
-	}
+// learn takes in the window, which had these owners.
+func (b *balancer) learn(owner []int) {
+	before, now := b.seen, sighting{make([]float64, len(b.window)), owner}
 	for tile, t := range b.window {
-		b.cost[tile] = past*b.cost[tile] + (1-past)*float64(t)/float64(b.cycles)
+		now.times[tile] = float64(t) / float64(b.cycles)
 	}
 	clear(b.window)
-	b.cycles = 0
+	b.seen, b.cycles = now, 0
+	switch {
+	case before.times == nil:
+	case b.differ(before.owner, owner):
+		b.seats = b.seats.corrected(before, now) // and the older times are of no more use
+	default:
+		for tile, t := range before.times {
+			now.times[tile] = (now.times[tile] + t) / 2
+		}
+	}
+}
+
+// differ reports whether any tile has another seat under the one list of owners than under the other.
+func (b *balancer) differ(before, after []int) bool {
+	return !slices.EqualFunc(before, after, func(i, j int) bool { return b.seats[i] == b.seats[j] })
+}
+
+// handed notes a handover, at which some tile has begun so many cycles.
+func (b *balancer) handed(before, after lp.Partition, begun int) {
+	if b.differ(before.Owner, after.Owner) {
+		clear(b.window)
+		b.cycles, b.fresh = 0, begun
+	}
 }
 
 // paid makes the next window long beside what a handover took.
@@ -115,13 +146,13 @@ func (b *balancer) paid(took time.Duration) { b.least = max(b.least, min(longest
 
 // slowest returns the time that a cycle would take. Along a straight boundary each side has
 // two colours, and at a jog all four, which doubles the grants. They are about half the exchange.
-func (b *balancer) slowest(p lp.Partition, lps int) (most float64) {
-	byLP, jog := make([][]lp.Tile, lps), min(dearestJog, 0.5*float64(b.exchange)/float64(max(1, b.busy)))
+func (b *balancer) slowest(p lp.Partition, cost []float64) (most float64) {
+	byLP, jog := make([][]lp.Tile, len(b.seats)), min(dearestJog, 0.5*float64(b.exchange)/float64(max(1, b.busy)))
 	for tile, owner := range p.Owner {
 		byLP[owner] = append(byLP[owner], lp.Tile(tile))
 	}
-	for _, tiles := range byLP {
-		took := total(b.cost, tiles)
+	for i, tiles := range byLP {
+		took := total(cost, tiles) / b.seats[i].Speed
 		if cols, rows := extent(p.Tiling, tiles); cols*rows != len(tiles) {
 			took *= 1 + jog
 		}
@@ -148,6 +179,7 @@ func (c *core) handOver(next lp.Partition) (out []addressed) {
 		c.links[to].tiles, c.links[to].perTile = len(next.TilesOf(to)), slowestTile
 	}
 	c.stats.Handovers++
+	c.balancer.handed(c.schedule.partition, next, c.schedule.begun)
 	c.former, c.holding = c.holding, next.Holding()
 	c.schedule.repartition(next, c.holding)
 	return out

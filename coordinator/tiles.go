@@ -1,7 +1,6 @@
 package coordinator
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/gamapar/gamapar/lp"
@@ -70,55 +69,6 @@ func colourRanks(seed int64, cycle int) [4]int {
 	ranks := [4]int{0, 1, 2, 3}
 	keyed.Shuffle(&random, ranks[:])
 	return ranks
-}
-
-// split shares the tiles equally among n LPs.
-func split(t lp.Tiling, n int) lp.Partition {
-	return splitBy(t, n, slices.Repeat([]float64{1}, t.Tiles()), false)
-}
-
-// splitBy shares out the tiles' costs equally, by halving across the longer side. So each
-// boundary is a straight line with at most one jog, and a small change of costs moves it little.
-// If straight, the shares are only as equal as they can be with no jog.
-func splitBy(t lp.Tiling, n int, cost []float64, straight bool) lp.Partition {
-	p := lp.Partition{Tiling: t, Owner: make([]int, t.Tiles())}
-	bisect(p, p.TilesOf(0), 0, n, cost, straight)
-	return p
-}
-
-func bisect(p lp.Partition, tiles []lp.Tile, first, n int, cost []float64, straight bool) {
-	if n == 1 || len(tiles) <= 1 {
-		for _, tile := range tiles {
-			p.Owner[tile] = first
-		}
-		return
-	}
-	cols, rows := extent(p.Tiling, tiles)
-	along := func(tile lp.Tile) int {
-		if col, row := p.Position(tile); cols >= rows {
-			return col*p.Rows + row
-		}
-		return int(tile)
-	}
-	slices.SortFunc(tiles, func(a, b lp.Tile) int { return cmp.Compare(along(a), along(b)) })
-	half := n / 2
-	share := total(cost, tiles) * float64(half) / float64(n)
-	at, stride := 0, 1
-	if straight {
-		stride = min(cols, rows)
-	}
-	for ; at < len(tiles)-stride; at += stride {
-		next := total(cost, tiles[at:at+stride])
-		if at > 0 && next/2 >= share {
-			break
-		}
-		share -= next
-	}
-	if len(tiles) >= n {
-		at = min(max(at, half), len(tiles)-(n-half)) // every LP keeps a tile
-	}
-	bisect(p, tiles[:at], first, half, cost, straight)
-	bisect(p, tiles[at:], first+half, n-half, cost, straight)
 }
 
 func total(cost []float64, tiles []lp.Tile) (sum float64) {

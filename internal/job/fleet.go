@@ -153,6 +153,20 @@ func (f *Fleet) ThreadsOf(lps int) int {
 	return most
 }
 
+// seats returns the host of each of n LPs, and the cores that it can keep busy there.
+func (f *Fleet) seats(n int) (seats []coordinator.Seat) {
+	for i, count := range f.deal(n) {
+		for range count {
+			threads, all := 1, cores(f.sessions[i])
+			if f.Threaded() {
+				threads = f.share(all, count)
+			}
+			seats = append(seats, coordinator.Seat{PC: i, Speed: min(float64(threads), float64(all)/float64(count))})
+		}
+	}
+	return seats
+}
+
 // Cores returns the number of cores that the LPs share, or 0 if some are reached by address.
 func (f *Fleet) Cores() int {
 	if len(f.Hosts)+f.pool.attached() > 0 {

@@ -18,6 +18,7 @@ type Run struct {
 	Sync coordinator.Sync
 	// These are as in coordinator.Options.
 	Fixed    bool
+	Seats    []coordinator.Seat // hosts have their own
 	Simulate *coordinator.Links
 	Progress func(coordinator.Progress)
 	Stalled  func(time.Duration, []coordinator.Wait)
@@ -159,8 +160,12 @@ func (f *Fleet) run(ctx context.Context, j *Job, r Run, trace bool) (*coordinato
 	for i := 0; i < len(lps) && r.Wrap != nil; i++ {
 		lps[i] = r.Wrap(i, lps[i])
 	}
+	seats := r.Seats
+	if len(f.sessions) > 0 {
+		seats = f.seats(len(lps))
+	}
 	return coordinate(ctx, lps, coordinator.Options{
-		Seed: j.Seed, Cycles: j.Cycles, Sync: r.Sync, Fixed: r.Fixed, Simulate: r.Simulate, Progress: r.Progress,
+		Seed: j.Seed, Cycles: j.Cycles, Sync: r.Sync, Fixed: r.Fixed, Seats: seats, Simulate: r.Simulate, Progress: r.Progress,
 		Stalled: r.Stalled, StallTime: stallTime, Watcher: r.Watcher, Saver: r.Saver, Resume: r.Resume,
 	})
 }
