@@ -73,5 +73,9 @@ func (p *planner) hear(from int, piece *lp.Plan) ([]lp.Turn, error) {
 
 func samePlan(a, b *lp.Plan) bool {
 	sameRow := func(a, b []lp.Value) bool { return slices.EqualFunc(a, b, lp.Value.Equal) }
-	return a.Next == b.Next && slices.Equal(a.Turns, b.Turns) && slices.EqualFunc(a.Rows, b.Rows, sameRow)
+	sameTurn := func(a, b lp.Turn) bool {
+		a.Private = b.Private // a remote LP does not send it
+		return a == b
+	}
+	return a.Next == b.Next && slices.EqualFunc(a.Turns, b.Turns, sameTurn) && slices.EqualFunc(a.Rows, b.Rows, sameRow)
 }

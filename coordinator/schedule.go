@@ -85,8 +85,8 @@ func (s *schedule) extend(turns []lp.Turn, seed int64) {
 	}
 	for _, t := range turns {
 		open := openTurn{Turn: t}
-		// Agents with no reach touch nobody, so all colours share the first slot.
-		if t.Reach > 0 {
+		// Where the agents cannot affect each other, all colours share the first slot.
+		if t.Reach > 0 && !t.Private {
 			open.ranks = colourRanks(seed, t.Cycle)
 		}
 		for colour, n := range tiles {
@@ -184,7 +184,7 @@ func (s *schedule) take(owner, class, limit int) []lp.Step {
 	for limit > 0 && len(*safe) > 0 && (!s.lockstep || (*safe)[0].slot == s.earliest()) {
 		at, tiles := safe.pop(limit)
 		limit -= len(tiles)
-		steps = append(steps, lp.Step{Turn: at.turn(), Tiles: tiles})
+		steps = s.appendSteps(steps, at.turn(), tiles)
 		for _, tile := range tiles {
 			s.granted[tile]++
 			s.queued[tile], s.next[tile] = false, s.slot(tile, s.granted[tile])

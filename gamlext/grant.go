@@ -168,8 +168,7 @@ func addAll(partial *lp.Partial, terms lp.Value) {
 func (p *Protocol) readPlan(turns, rows []lp.Value, next lp.Next) *lp.Plan {
 	plan := &lp.Plan{Next: next}
 	for _, turn := range turns {
-		species := p.program.Species[p.program.Phases[turn.Items[1].Int]]
-		plan.Turns = append(plan.Turns, lp.Turn{Cycle: int(turn.Items[0].Int), Reach: species.Reach(), Lookahead: species.Lookahead})
+		plan.Turns = append(plan.Turns, p.program.Phases[turn.Items[1].Int].In(int(turn.Items[0].Int)))
 	}
 	for _, row := range rows {
 		var values []lp.Value

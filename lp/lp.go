@@ -152,6 +152,9 @@ type Turn struct {
 	Reach float64
 	// Lookahead is the shortest delay of its messages, or 0 if it sends none.
 	Lookahead int
+	// Private says that no step of the turn uses what another changes, so that its tiles need
+	// not wait for each other.
+	Private bool `msgpack:"-"`
 }
 
 // Fate says what a Change did to an agent.

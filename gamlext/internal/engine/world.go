@@ -176,14 +176,14 @@ func (w *world) meet(share func() lp.Partial) lp.Answer {
 // Give plans a turn, with the globals as they are now. locals, unless nil, hands the world's
 // variables to each thread that runs it.
 func (e *Engine) Give(t *Turn, locals func(*code.Thread)) {
-	w, info := e.world, &t.Plan.Species.Info
+	w := e.world
 	w.inCycle++
 	g := &given{
 		Turn: t, herd: e.herds[t.Plan.Species.Number], number: int32(w.turns), clock: w.clock,
 		pair: e.run.Turn(int(w.clock.Cycle), w.inCycle), restore: e.program.Keep(true), locals: locals, spot: w.worker.Meter.Spot,
 	}
 	g.key, w.open, w.turns, w.settled = g.pair.Key(), append(w.open, g), w.turns+1, false
-	w.plan.Turns = append(w.plan.Turns, lp.Turn{Cycle: int(w.clock.Cycle), Reach: info.Reach(), Lookahead: info.Lookahead})
+	w.plan.Turns = append(w.plan.Turns, t.Plan.In(int(w.clock.Cycle)))
 }
 
 // Stop makes this cycle the last.

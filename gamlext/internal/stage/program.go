@@ -25,7 +25,7 @@ type Program struct {
 	Species []lp.Species
 	// Channels starts with one for all the attributes of each species.
 	Channels []Channel
-	Phases   []int // the species of each
+	Phases   []*plan.Turn
 	Totals   []lp.Op
 	Letter   wire.Codec // of a message's contents
 

@@ -98,6 +98,9 @@ func (g *generator) search(q *query) string {
 	} else if q.first != nil {
 		found = fmt.Sprintf("(gp_acting and gp_asked_at_%d = location) ? gp_answer_%[1]d : %s", q.first.Number, found)
 	}
+	if q.Unshuffled {
+		return g.filtered("("+found+")", q.Filters)
+	}
 	return g.filtered("shuffle("+found+")", q.Filters)
 }
 
@@ -117,6 +120,8 @@ type queryView struct {
 	Unbounded string
 
 	Radius, Among, Closest, Remembered, StandIns, Mixed, Measure bool
+	// Sorts and Rewinds say that the order of its answer can matter, and the stream after it.
+	Sorts, Rewinds bool
 }
 
 func (g *generator) describeQuery(q *query) {
@@ -125,6 +130,7 @@ func (g *generator) describeQuery(q *query) {
 		Radius: effects.HasRadius(q.Op), Among: q.among(), Closest: q.Op == "closest_to", Remembered: q.remembered,
 		StandIns: slices.ContainsFunc(q.Targets, func(s *plan.Species) bool { return s.Referenced && !everywhere(s) }),
 		Mixed:    len(q.Targets) > 1, Measure: g.Measure, Answer: -1, Species: q.Targets[0].Number,
+		Sorts: !q.Unordered || q.first != nil, Rewinds: !q.Unshuffled,
 	}
 	if q.first != nil {
 		v.Answer = q.first.Number

@@ -71,6 +71,7 @@ func (g *generator) describeSpecies() {
 
 type phaseView struct {
 	N       int
+	Plan    *plan.Turn
 	Species *speciesView
 	Locals  []string
 	Body    []string
@@ -100,7 +101,7 @@ func (g *generator) describeTurns() {
 func (g *generator) describeTurn(turn *plan.Turn) {
 	s, info := turn.Species, turn.Species.Info
 	v := phaseView{
-		N: turn.Number, Species: g.view.Species[s.Number], Body: g.body(turn),
+		N: turn.Number, Plan: turn, Species: g.view.Species[s.Number], Body: g.body(turn),
 		Speed: syntax.FloatLiteral(info.Speed), AOI: syntax.FloatLiteral(info.AOI), Seed: "seed", Lookahead: info.Lookahead,
 		Moved: g.fromStart("gp_to"), Limit: syntax.FloatLiteral(info.Speed * lp.Slack),
 		Looks: turn.Looks || turn.Creates, Creates: turn.Creates,
@@ -116,7 +117,7 @@ func (g *generator) describeTurn(turn *plan.Turn) {
 	if v.Exported && !s.Mobile {
 		g.addChannel(s, turn.Writes, fmt.Sprintf("gp_stepped_%d", turn.Number))
 	}
-	g.view.Phases, g.program.Phases = append(g.view.Phases, v), append(g.program.Phases, s.Number)
+	g.view.Phases, g.program.Phases = append(g.view.Phases, v), append(g.program.Phases, turn)
 }
 
 // body returns the statements of one agent's step.

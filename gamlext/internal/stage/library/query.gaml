@@ -8,8 +8,10 @@ list<{{.Type}}> gp_answer_{{.N}} <- [];
 {{end}}
 list<{{.Type}}> gp_query_{{.N}}(agent gp_source, {{if .Radius}}float{{else}}geometry{{end}} gp_operand{{if .Among}}, list<{{.Type}}> gp_among{{end}}) {
 	list<{{.Type}}> gp_found;
+{{- if .Rewinds}}
 	float gp_stream <- seed;
 	int gp_used <- rng_usage;
+{{- end}}
 	ask gp_source {
 		gp_found <- {{.Search}};
 	}
@@ -29,8 +31,10 @@ list<{{.Type}}> gp_query_{{.N}}(agent gp_source, {{if .Radius}}float{{else}}geom
 		}
 	}
 {{- end}}
+{{- if .Rewinds}}
 	seed <- gp_stream;
 	rng_usage <- gp_used;
+{{- end}}
 {{- if .Radius}}
 	point gp_centre <- gp_source.location;
 	float gp_radius <- gp_operand + {{.Extents}};
@@ -58,12 +62,14 @@ list<{{.Type}}> gp_query_{{.N}}(agent gp_source, {{if .Radius}}float{{else}}geom
 {{- if .StandIns}}
 	gp_found <- gp_found where (gp_e: gp_e.gp_at.x != #max_float);
 {{- end}}
+{{- if .Sorts}}
 	{{if not .Mixed}}if length(gp_found) > 5 {
 		// A sort reads its key twice for each comparison.
 		gp_found <- ((gp_found collect (gp_e: gp_e.gp_id)) sort_by (gp_e: gp_e)) collect (gp_e: gp_ids_{{.Species}}[gp_e]);
 	} else {{end}}if length(gp_found) > 1 {
 		gp_found <- gp_found{{if .Mixed}} sort_by (gp_e: gp_e.gp_tag.y){{end}} sort_by (gp_e: gp_e.gp_id);
 	}
+{{- end}}
 {{- if ge .Answer 0}}
 	gp_asked_at_{{.Answer}} <- gp_source.location;
 	gp_answer_{{.Answer}} <- gp_found;
