@@ -63,6 +63,9 @@ func (w *walker) read(f frame, e *types.Attribute) outcome {
 	w.touch(f, at, e.Owner, owner, attr.Name)
 	switch attr.Name {
 	case "neighbors":
+		if slices.ContainsFunc(owner.kinds, func(s *Species) bool { return s.IsGrid() }) {
+			f.shuffle(e)
+		}
 		if len(attr.Decls) == 0 {
 			w.draw(f, at)
 			return w.as(value.ListOf(owner.kinds[0].Type), outcome{far: true, aliases: []holder{store{name: attr.Name}}})
@@ -113,7 +116,7 @@ func (w *walker) readGlobal(f frame, at syntax.Span, attr *types.Attr) outcome {
 	case timers[attr.Name]:
 		w.unrepeatable(f, at)
 	case attr.Name == "seed" || attr.Name == "rng_usage":
-		if !f.printing {
+		if f.needStream(); !f.printing {
 			w.refuse(f, at, notUnderstood, "%s, which gamapar sets for each step", attr.Name)
 		}
 	case w.totals[attr.Name] != "" && f.mode != InWorld:
@@ -189,6 +192,9 @@ func (w *walker) write(f frame, owner outcome, attr *types.Attr) {
 			f.turn.note(Access{Species: s, Attr: attr.Name, Write: true, From: Near, At: f.at})
 		}
 		w.learnName(s.Written, attr.Name)
+	}
+	if attr.Name == "shape" {
+		f.needStream()
 	}
 	if IsPlace(attr.Name) && f.mode != InInit {
 		w.mutate(store{name: "shape"}, mutation{at: f.at})

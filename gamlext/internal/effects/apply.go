@@ -19,6 +19,9 @@ func (w *walker) apply(f frame, e *types.Apply) outcome {
 			return v
 		}
 	}
+	if mayDraw(e) {
+		f.needStream()
+	}
 	if e.Row.Has(builtin.Draws | builtin.Spares) {
 		w.draw(f, f.place(e))
 		w.Spares = w.Spares || e.Row.Has(builtin.Spares) && f.mode == InAgent

@@ -37,13 +37,16 @@ func (w *walker) ask(f frame, s *types.Ask) {
 
 // askAll makes a turn of the world's `ask species { ... }`.
 func (w *walker) askAll(f frame, s *types.Ask, p selection) {
-	turn := w.asks[s]
-	if turn == nil {
+	turn, walked := w.asks[s]
+	if !walked {
 		turn = w.newTurn(p.species)
 		turn.Ask, turn.Filters, w.asks[s] = s, p.filters, turn
 	}
 	inner := remote(f, agents(p.species, actor))
 	inner.mode, inner.turn, inner.turnDepth, inner.routine = InAgent, turn, inner.depth, nil
+	if inner.straight = !walked; walked {
+		turn.again = turn.beat
+	}
 	w.block(inner, s.Body)
 	w.checkJumps(f, s.Body, false)
 
@@ -146,6 +149,7 @@ func (w *walker) count(f frame, s *types.Create, kind *Species) {
 		return
 	case InAgent:
 		f.turn.Creates = true
+		f.needStream()
 	case InWorld:
 		w.refuse(f, f.at, worldCreates, "%s", kind.Name)
 	case InGather:

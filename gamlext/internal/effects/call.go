@@ -32,7 +32,9 @@ func (w *walker) call(f frame, e *types.Call, s *types.Do) outcome {
 			if args == nil {
 				args = w.arguments(f, e)
 			}
-			result = w.either(e.Of, result, w.invoke(f, enter(f, owner, kind), action, e, args))
+			callee := enter(f, owner, kind)
+			callee.straight = f.straight && s != nil
+			result = w.either(e.Of, result, w.invoke(f, callee, action, e, args))
 		}
 	}
 	if primitive && (s == nil || e.Owner.Syntax() != nil || e.Super || !w.primitive(f, s, e)) {
@@ -115,6 +117,9 @@ func (w *walker) primitive(f frame, s *types.Do, e *types.Call) bool {
 }
 
 func (w *walker) die(f frame) {
+	if f.mode == InAgent {
+		f.turn.Leaves, f.turn.Kills = f.turn.Leaves || f.self.role == actor, f.turn.Kills || f.self.role != actor
+	}
 	for _, kind := range f.self.kinds {
 		switch {
 		case f.mode == InInit:
@@ -146,7 +151,9 @@ func (w *walker) move(f frame, s *types.Do, e *types.Call) {
 		}
 	}
 	w.noteSpeed(f, e)
-	w.draw(f, f.at)
+	if w.draw(f, f.at); e.Action.Name == "wander" || Argument(e, "on") != nil {
+		f.needStream()
+	}
 	for _, attr := range []string{"speed", "heading", "real_speed", "location"} {
 		w.write(f, *f.self, f.self.attr(attr))
 	}

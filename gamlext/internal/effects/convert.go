@@ -11,6 +11,9 @@ import (
 
 func (w *walker) cast(f frame, e *types.Convert) outcome {
 	v := w.expr(f, e.Value)
+	if looksUp(e) {
+		f.needStream()
+	}
 	switch t := e.Of; {
 	case t == value.Int && w.ofType(v.typ) != nil && e.Explicit:
 		w.touch(f, f.place(e), e.Value, v, "index")

@@ -73,6 +73,11 @@ type Turn struct {
 	// Accesses are in the order in which they were met, each with its first place.
 	Accesses []Access
 	Creates  bool
+	// Leaves says that the acting agent may die, Kills that another may, and Says that a step may write a line.
+	Leaves, Kills, Says bool
+	// Draws says that the outcome of a step may depend on its stream.
+	Draws bool
+	stream
 	// picks has the species of which a step draws an agent from anywhere. A newborn's draw is
 	// left out, since its parent mostly replaces it.
 	picks []*Species
@@ -150,6 +155,9 @@ type Query struct {
 	Turns            []*Turn
 	// ByOthers says that an agent other than the acting one may ask it.
 	ByOthers bool
+	// Unordered says that the order of its answer cannot matter, and Unshuffled that neither can
+	// the stream after it.
+	Unordered, Unshuffled bool
 }
 
 // An Aggregate is the world's figure over the agents of a species that pass its Filters.
@@ -193,6 +201,7 @@ func Analyse(m *types.Model, o Options) *Effects {
 		} else if len(known.far) == farBefore {
 			w.checkAliases()
 			w.checkRereads()
+			w.judgeStreams()
 			return w.Effects
 		}
 	}

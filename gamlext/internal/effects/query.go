@@ -37,6 +37,7 @@ func (w *walker) query(f frame, e *types.Apply) (outcome, bool) {
 	result := w.join(value.ListOf(found.typ), found)
 	result.typ, result.anywhere = e.Of, false
 	w.draw(f, f.place(e))
+	w.noteSearch(f, e, extreme, found.kinds)
 
 	// Over agents that stay where init put them, every LP's GAMA answers alike.
 	settled := func(s *Species) bool { return s.IsGrid() || s.Frozen() && (s.fixed("") || extreme) }

@@ -16,6 +16,7 @@ func (w *walker) block(f frame, b types.Block) {
 
 func (w *walker) stmt(f frame, s types.Stmt) {
 	w.Run[s] |= f.mode
+	f.nextBeat()
 	f.at = s.Syntax().Span
 	w.checkMy(f, s.Syntax())
 	switch s := s.(type) {
@@ -47,6 +48,7 @@ func (w *walker) stmt(f frame, s types.Stmt) {
 		if f.mode == InWorld {
 			w.refuse(f, f.at, notUnderstood, "try, in the world's step")
 		}
+		f.straight = false
 		w.parts(f, s)
 	case *types.Other, *types.Capture, *types.Solve, *types.Diffuse:
 		if written := s.Syntax(); written.Keyword == syntax.Assignment {
@@ -56,6 +58,7 @@ func (w *walker) stmt(f frame, s types.Stmt) {
 		}
 		w.parts(quietly(f), s)
 	default:
+		f.straight = false
 		w.parts(f, s)
 	}
 }
@@ -112,7 +115,7 @@ func (w *walker) loop(f frame, s *types.Loop) {
 			w.keep(f, s.Local, s.Local.Type, s.Over, item)
 		}
 	}
-	f.repeated = true
+	f.repeated, f.straight = true, false
 	w.block(f, s.Body)
 }
 
@@ -127,7 +130,9 @@ func (w *walker) say(f frame, s *types.Say) {
 		w.parts(f, s)
 		return
 	}
-	if f.mode == InGather && s.Value != nil {
+	if f.mode == InAgent {
+		f.turn.Says = true
+	} else if f.mode == InGather && s.Value != nil {
 		w.refuse(f, f.at, impureAggregate, "it writes")
 	}
 	w.expr(f, s.Value)

@@ -62,6 +62,8 @@ type frame struct {
 	repeated, printing bool
 	// culled says that the code runs because an agent dies in init.
 	culled bool
+	// straight says that its statements each have a beat of their own.
+	straight bool
 }
 
 // A local is what is known of a variable where it is declared.
@@ -89,7 +91,7 @@ func enter(f frame, self outcome, s *Species) frame {
 // remote returns the frame of a block that other agents run.
 func remote(f frame, self outcome) frame {
 	self.far, self.anywhere, self.aliases = false, false, nil
-	f.myself, f.self, f.depth, f.repeated = f.self, &self, f.depth+1, true
+	f.myself, f.self, f.depth, f.repeated, f.straight = f.self, &self, f.depth+1, true, false
 	return f
 }
 
@@ -152,7 +154,7 @@ func (w *walker) step(world frame, s *Species) {
 	} else if w.acts(s) {
 		f := newFrame(InAgent, s, actor)
 		s.Turn = w.newTurn(s)
-		f.turn = s.Turn
+		f.turn, f.straight = s.Turn, true
 		w.behave(f)
 	}
 }
@@ -180,7 +182,7 @@ func (w *walker) never(condition types.Expr) bool {
 }
 
 func (w *walker) newTurn(s *Species) *Turn {
-	t := &Turn{Number: len(w.Turns), Species: s, accessed: map[Access]bool{}, read: map[*types.Local]bool{}}
+	t := &Turn{Number: len(w.Turns), Species: s, stream: stream{beat: 1}, accessed: map[Access]bool{}, read: map[*types.Local]bool{}}
 	w.Turns = append(w.Turns, t)
 	return t
 }
@@ -215,16 +217,18 @@ func (w *walker) initialise(f frame) {
 func (w *walker) behave(f frame) {
 	s := f.self.kinds[0]
 	for _, attr := range s.Updates {
+		f.nextBeat()
 		f.at = f.place(attr.Update)
 		w.keep(f, store{attr.Name, s.IsWorld()}, attr.Type, attr.Update, w.expr(f, attr.Update))
 		w.write(f, *f.self, attr)
 	}
 	for _, reflex := range s.Reflexes {
-		if !w.never(reflex.When) {
+		if f.nextBeat(); !w.never(reflex.When) {
 			w.root(f, reflex.When)
 			w.run(f, reflex)
 		}
 	}
+	f.straight = false
 	for _, state := range s.States {
 		w.state(f, state)
 	}
@@ -247,7 +251,9 @@ func (w *walker) firstVisit(f frame, node any) bool {
 		v.replica = f.replica[0]
 	}
 	first := !w.visited[v]
-	w.visited[v] = true
+	if w.visited[v] = true; !first && f.mode == InAgent {
+		f.turn.again = f.turn.beat
+	}
 	return first
 }
 

@@ -53,6 +53,7 @@ func Make(a Analysis, o Options) (*Plan, error) {
 	p.addTurns()
 	p.addSites(o.Totals)
 	p.describeSpecies(o.Species)
+	p.addShortcuts()
 	p.addVariables()
 	if problems := sorted(slices.Concat(e.Problems, p.addRecords(), p.checkMonitors())); len(problems) > 0 {
 		return makeSerial(m, o, problems)

@@ -71,6 +71,10 @@ type Turn struct {
 	Locals  []*types.Local // of the world, which the ask reads
 
 	Looks, Creates bool
+	// Private says that its steps may run in any order, with no line of output out of place.
+	Private bool
+	// Draws says that each step needs its own stream.
+	Draws bool
 	// Writes has the acting agent's own attributes, and WritesOthers those of any other.
 	Writes, WritesOthers []string
 }
@@ -118,6 +122,9 @@ type Query struct {
 	// Extreme marks closest_to or farthest_to over a list, which searches nothing.
 	Extreme          bool
 	Targets, Sources []*Species
+	// Unordered says that its answer need not be sorted. Unshuffled says that it need not be
+	// shuffled either, and that nothing after it in the step uses the stream.
+	Unordered, Unshuffled bool
 }
 
 // An Aggregate is a meeting over the agents of a species that pass its Filters.

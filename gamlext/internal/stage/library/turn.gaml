@@ -72,8 +72,9 @@ action gp_turn_{{.N}}(list<int> gp_tiles, int gp_this, float gp_turn_key, list g
 {{- range .Answers}}
 		gp_asked_at_{{.}} <- nil;
 {{- end}}
-		// Even a step with no visible draw: a cell's neighbors, for one, come shuffled.
+{{- if .Plan.Draws}}
 		{{.Seed}} <- gp_key * gp_turn_key;
+{{- end}}
 {{- range .Body}}
 		{{.}}
 {{- end}}

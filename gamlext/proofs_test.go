@@ -1,0 +1,119 @@
+package gamlext
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/gamapar/gamapar/gamlext/internal/plan"
+)
+
+// meadow has bees and cells with the given members. Birds eat the bees.
+func meadow(bee, cell string) Source {
+	return source(`model m
+global { int n; geometry shape <- square(20); init { create bee number: 9; create bird; create rock; } }
+species bee skills: [moving] { int k; float x; bee friend; list<bee> kept; ` + bee + ` }
+species bird { reflex { location <- location + {0.1, 0}; ask bee at_distance 1 { do die; } } }
+species rock { }
+grid cell width: 5 height: 5 { int k; bool alive; bool next; ` + cell + ` }`)
+}
+
+// turnOf returns the plan of a split model, and the own turn of one of its species.
+func turnOf(t *testing.T, s Source, species, code string) (*plan.Plan, *plan.Turn) {
+	t.Helper()
+	p, err := s.plan()
+	require.NoError(t, err, code)
+	require.False(t, p.IsSerial(), "%s: %v", code, p.Unsplit)
+	for _, kind := range p.Species {
+		if kind.Name == species {
+			return p, kind.Turn
+		}
+	}
+	return p, nil
+}
+
+func TestATurnIsPrivateOnlyIfNoStepCanNoticeAnother(t *testing.T) {
+	for code, private := range map[string]bool{
+		"do wander;": true,
+		"do wander; k <- length(bird at_distance 2);":       true,
+		"k <- (bee at_distance 2) count (each.x > 0);":      true,
+		"if flip(0.1) { do die; }":                          true,
+		"k <- (bee at_distance 2) count (each.k > 0);":      false,
+		"do wander; k <- length(bee at_distance 2);":        false,
+		"do wander; x <- friend.k;":                         false,
+		"if !empty(bee at_distance 2) { do die; }":          false,
+		"ask bird at_distance 2 { do die; }":                false,
+		"ask bee at_distance 2 { x <- 1.0; }":               false,
+		"do wander; create bee;":                            false,
+		"do wander; write k;":                               false,
+		"shape <- circle(x); k <- length(bee inside self);": false,
+	} {
+		_, turn := turnOf(t, meadow("reflex { "+code+" }", ""), "bee", code)
+		assert.Equal(t, private, turn.Private, code)
+		assert.Equal(t, private, turn.In(0).Private, code)
+	}
+}
+
+func TestAStepIsSeededUnlessNoDrawCanMatter(t *testing.T) {
+	for code, draws := range map[string]bool{
+		"k <- k + 1; x <- sin(x) > 0 and k < 3 ? x / 2 : max(x, 1.0);": false,
+		"do goto target: {1, 1}; do move heading: 3.0;":                false,
+		"k <- length(bird at_distance 2);":                             false,
+		"k <- length(rock at_distance 2);":                             false,
+		"do wander;":                                                   true,
+		"if k > 3 { x <- gauss(0, 1); }":                               true,
+		"create bee;":                                                  true,
+		"friend <- first(bee at_distance 2);":                          true,
+		"x <- first(rock at_distance 2).location.x;":                   true,
+		"x <- (rock closest_to self).location.x;":                      true,
+		"write seed;":                                                  true,
+	} {
+		_, turn := turnOf(t, meadow("reflex { "+code+" }", ""), "bee", code)
+		assert.Equal(t, draws, turn.Draws, code)
+	}
+	for code, draws := range map[string]bool{
+		"k <- neighbors count each.alive;":                 false,
+		"k <- length(neighbors where !each.alive);":        false,
+		"next <- first(neighbors).alive;":                  true,
+		"next <- neighbors one_matches each.alive;":        true, // which of them is found to be out of reach
+		"k <- neighbors count (each.alive and flip(0.5));": true,
+	} {
+		_, turn := turnOf(t, meadow("", "reflex { "+code+" alive <- next; }"), "cell", code)
+		assert.Equal(t, draws, turn.Draws, code)
+	}
+}
+
+func TestAnAnswerKeepsItsOrderWhereThatCanMatter(t *testing.T) {
+	const ordered, shuffled, bare = "sorted and shuffled", "shuffled", "as it is found"
+	for code, want := range map[string]string{
+		"reflex { k <- length(bee at_distance 2); }":                                                  bare,
+		"reflex { do wander; } reflex { k <- (bee at_distance 2) count (each.x > x); }":               bare,
+		"reflex { list<bee> l <- (bee at_distance 2) - self; k <- empty(l) ? 0 : l sum_of each.k; }":  bare,
+		"action look { k <- length(bee at_distance 2); } reflex { do wander; do look; }":              bare,
+		"reflex { k <- length(bee at_distance 2); do wander; }":                                       shuffled,
+		"reflex { k <- rnd(length(bee at_distance 2)); }":                                             shuffled,
+		"reflex { loop times: 2 { do wander; k <- length(bee at_distance 2); } }":                     shuffled,
+		"action roam { do wander; } reflex { do roam; k <- length(bee at_distance 2); do roam; }":     shuffled,
+		"int look { k <- 1; return length(bee at_distance 2); } reflex { k <- rnd(look()); }":         shuffled,
+		"reflex { k <- length(bee at_distance 2); x <- first(rock at_distance 2).location.x; }":       shuffled,
+		"reflex { x <- (bee at_distance 2) sum_of each.x; }":                                          ordered,
+		"reflex { friend <- (bee at_distance 2) with_max_of each.k; }":                                ordered,
+		"reflex { k <- (bee at_distance 2) count flip(each.x); }":                                     ordered,
+		"reflex { k <- int((bee at_distance 2) one_matches (1 / each.x > 0)); }":                      ordered,
+		"reflex { k <- length((bee where flip(0.5)) at_distance 2); }":                                ordered,
+		"reflex { list<bee> l <- bee at_distance 2; k <- length(l); friend <- first(l); }":            ordered,
+		"reflex { list<bee> l <- bee at_distance 2; remove index: 0 from: l; k <- l sum_of each.k; }": ordered,
+		"reflex { kept <- bee at_distance 2; k <- length(kept); }":                                    ordered,
+		"action look { k <- length(bee at_distance 2); } init { do look; } reflex { do look; }":       ordered,
+	} {
+		p, _ := turnOf(t, meadow(code, ""), "bee", code)
+		var got []string
+		for _, q := range p.Queries {
+			if q.Sources[0].Name == "bee" {
+				got = append(got, map[[2]bool]string{{false, false}: ordered, {true, false}: shuffled, {true, true}: bare}[[2]bool{q.Unordered, q.Unshuffled}])
+			}
+		}
+		assert.Equal(t, []string{want}, got, code)
+	}
+}
