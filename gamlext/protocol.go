@@ -129,6 +129,9 @@ func (p *Protocol) Assign(a lp.Assignment) Call {
 func (p *Protocol) ReadStart(text string) (start lp.Start, err error) {
 	err = read(text, func(items []lp.Value) error {
 		start = lp.Start{Population: int(items[0].Int), Fingerprint: fmt.Sprintf("%x", sha256.Sum256([]byte(items[1].String())))}
+		if !p.program.Serial {
+			start.Everyone = int(items[3].Int)
+		}
 		for _, residents := range items[2].Items {
 			for _, resident := range residents.Items {
 				species, id := tag(resident)

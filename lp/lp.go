@@ -56,6 +56,8 @@ type Assignment struct {
 // Start is what an LP has after the model's init.
 type Start struct {
 	Population int // on its own tiles
+	// Everyone counts the agents of the whole world, or is 0 if the LP does not say.
+	Everyone int `msgpack:"-"`
 	// Fingerprint is a hash of part of the whole initial world, or empty. It shows
 	// up an init that gives each LP another world.
 	Fingerprint string

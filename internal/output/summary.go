@@ -47,6 +47,11 @@ type Summary struct {
 	ResumedAt    int     `json:"resumed_at"`
 	Restarts     int     `json:"restarts"`
 
+	// LPsReason is set if gamapar chose the number. PerLP and Timeline count from its latest change.
+	LPsReason      string  `json:"lps_reason,omitempty"`
+	LPsFromCycle   int     `json:"lps_from_cycle,omitempty"`
+	LPsFromSeconds float64 `json:"lps_from_seconds,omitempty"`
+
 	Agents     map[string]int   `json:"agents"`
 	Results    map[string]Value `json:"results"`
 	Parameters map[string]Value `json:"parameters"`

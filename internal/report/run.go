@@ -56,7 +56,7 @@ func ofRun(dir string) (title string, data any, err error) {
 	}
 	r := runReport{
 		Facts:   fmt.Sprintf("%d cycles with seed %d, in %.1f s. LPs: %d (%s).", s.Cycles, s.Seed, s.WallSeconds, s.LPs, strings.Join(s.Versions.Engines, " and ")),
-		Warning: s.Warning, Advice: s.Advice, Command: s.Command, Digest: s.Digest, Seconds: s.StepSeconds, Timeline: s.Timeline, Tiles: s.Partition,
+		Warning: s.Warning, Advice: s.Advice, Command: s.Command, Digest: s.Digest, Seconds: s.StepSeconds - s.LPsFromSeconds, Timeline: s.Timeline, Tiles: s.Partition,
 		LPs: []lpTimes{}, Results: listed(s.Results), Parameters: listed(s.Parameters),
 	}
 	if s.Profile != nil {

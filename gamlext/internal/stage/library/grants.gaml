@@ -72,6 +72,7 @@ action gp_assign(bool gp_first, bool gp_compare, int gp_most, list gp_grid, list
 {{- range .Species}}
 	do gp_name_{{.N}}();
 {{- end}}
+	int gp_everyone <- 0{{range .Species}} + length(list({{.Name}})){{end}};
 	list gp_samples <- gp_compare ? [{{range .Species}}gp_sample_{{.N}}(), {{end}}[]] : [];
 {{- range .Species}}
 	do gp_adopt_{{.N}}();
@@ -82,7 +83,7 @@ action gp_assign(bool gp_first, bool gp_compare, int gp_most, list gp_grid, list
 	gp_start <- gp_save();
 	gp_busy <- false;
 	write to_gaml([0{{range .Species}} + length(gp_on_tiles_{{.N}}(gp_own_tiles)){{end}}, gp_samples,
-		[{{range .Species}}{{if .Receives}}gp_on_tiles_{{.N}}(gp_own_tiles) collect each.gp_tag, {{end}}{{end}}[]]]);
+		[{{range .Species}}{{if .Receives}}gp_on_tiles_{{.N}}(gp_own_tiles) collect each.gp_tag, {{end}}{{end}}[]], gp_everyone]);
 }
 
 action gp_grant(list gp_changes, list gp_letters, list gp_steps, bool gp_weigh, bool gp_gather, list gp_answer, int gp_most, int gp_finished, int gp_expired) {
