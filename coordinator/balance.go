@@ -146,19 +146,8 @@ func (b *balancer) paid(took time.Duration) { b.least = max(b.least, min(longest
 
 // slowest returns the time that a cycle would take. Along a straight boundary each side has
 // two colours, and at a jog all four, which doubles the grants. They are about half the exchange.
-func (b *balancer) slowest(p lp.Partition, cost []float64) (most float64) {
-	byLP, jog := make([][]lp.Tile, len(b.seats)), min(dearestJog, 0.5*float64(b.exchange)/float64(max(1, b.busy)))
-	for tile, owner := range p.Owner {
-		byLP[owner] = append(byLP[owner], lp.Tile(tile))
-	}
-	for i, tiles := range byLP {
-		took := total(cost, tiles) / b.seats[i].Speed
-		if cols, rows := extent(p.Tiling, tiles); cols*rows != len(tiles) {
-			took *= 1 + jog
-		}
-		most = max(most, took)
-	}
-	return most
+func (b *balancer) slowest(p lp.Partition, cost []float64) float64 {
+	return b.seats.slowest(p, cost, min(dearestJog, 0.5*float64(b.exchange)/float64(max(1, b.busy))))
 }
 
 // handOver returns the grants that change the partition. No LP has another grant, so the

@@ -43,9 +43,30 @@ func (s seating) pcs() (all [][]int) {
 	return all
 }
 
-// split shares the tiles among the LPs by their speeds.
+// split shares the tiles among the LPs by their speeds. A jog doubles the grants, so it must be worthwhile.
 func (s seating) split(t lp.Tiling) lp.Partition {
-	return s.splitBy(t, slices.Repeat([]float64{1}, t.Tiles()), false)
+	work := slices.Repeat([]float64{1}, t.Tiles())
+	even, straight := s.splitBy(t, work, false), s.splitBy(t, work, true)
+	if s.slowest(even, work, 0) < (1-worthwhile)*s.slowest(straight, work, 0) {
+		return even
+	}
+	return straight
+}
+
+// slowest returns the time that a cycle would take, if a jog adds a share to that of its LPs.
+func (s seating) slowest(p lp.Partition, work []float64, jog float64) (most float64) {
+	byLP := make([][]lp.Tile, len(s))
+	for tile, owner := range p.Owner {
+		byLP[owner] = append(byLP[owner], lp.Tile(tile))
+	}
+	for i, tiles := range byLP {
+		took := total(work, tiles) / s[i].Speed
+		if cols, rows := extent(p.Tiling, tiles); cols*rows != len(tiles) {
+			took *= 1 + jog
+		}
+		most = max(most, took)
+	}
+	return most
 }
 
 // splitBy shares out the tiles' work by the LPs' speeds, first among the PCs and then within each. It

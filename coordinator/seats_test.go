@@ -15,7 +15,9 @@ import (
 )
 
 // split and splitBy are for n LPs that are all alike.
-func split(t lp.Tiling, n int) lp.Partition { return Options{}.seating(n).split(t) }
+func split(t lp.Tiling, n int) lp.Partition {
+	return splitBy(t, n, slices.Repeat([]float64{1}, t.Tiles()), false)
+}
 
 func splitBy(t lp.Tiling, n int, cost []float64, straight bool) lp.Partition {
 	return Options{}.seating(n).splitBy(t, cost, straight)
@@ -30,7 +32,7 @@ func TestEachPCHasOneBlockAndEachLPAShareByItsSpeed(t *testing.T) {
 			seats[i] = Seat{PC: 7 * random.IntN(5), Speed: float64(1 + random.IntN(8))}
 			sum += seats[i].Speed
 		}
-		p := seats.split(tiling)
+		p := seats.splitBy(tiling, slices.Repeat([]float64{1}, tiling.Tiles()), false)
 		for i, seat := range seats {
 			require.InDelta(t, float64(tiling.Tiles())*seat.Speed/sum, len(p.TilesOf(i)), 2, "seed %d", seed)
 		}
@@ -42,6 +44,12 @@ func TestEachPCHasOneBlockAndEachLPAShareByItsSpeed(t *testing.T) {
 			cols, rows := extent(tiling, tiles)
 			require.GreaterOrEqual(t, len(tiles), (cols-2)*(rows-2), "seed %d: a rectangle, but for the jogs on its sides", seed)
 		}
+	}
+}
+
+func TestTheFirstBoundaryHasAJogOnlyIfThatIsWorthwhile(t *testing.T) {
+	for cols, want := range map[int]int{9: 36, 31: 120} {
+		require.Len(t, Options{}.seating(2).split(lp.Tiling{Cols: cols, Rows: 8}).TilesOf(0), want)
 	}
 }
 

@@ -20,7 +20,9 @@ type budget struct {
 }
 
 func budgetOf(f *job.Fleet, r *coordinator.Result) budget {
-	b := newBudget(r, f.Cores())
+	last := *r // the LPs' own times start where their number last changed
+	last.Stats.Stepping, last.Series = r.Stats.Stepping-f.Choice.Stepping, r.Series[f.Choice.Cycle:]
+	b := newBudget(&last, f.Cores())
 	if f.Threaded() {
 		b.threads = f.ThreadsOf(b.lps)
 	}

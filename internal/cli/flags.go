@@ -154,7 +154,7 @@ type runFlags struct {
 
 func (f *runFlags) register(flags *pflag.FlagSet) {
 	f.fleetFlags.register(flags)
-	flags.IntVar(&f.lps, "lps", 0, "the number of logical processes (default: one for each machine if the model is compiled, else what fits the machines)")
+	flags.IntVar(&f.lps, "lps", 0, "the number of logical processes (default: one for each machine if the model is compiled, else as many as pay)")
 	flags.StringVar(&f.sync, "sync", string(coordinator.AOI), "aoi lets safe agents run ahead; lockstep does not; timewarp and btb roll back, on native LPs")
 	flags.BoolVar(&f.balance, "balance", true, "move tiles and placeless agents between LPs; --balance=false keeps the first split")
 	flags.IntVar(&f.settings.Port, "port", 0, "the port of the first GAMA started, the others following (default: free ones)")
@@ -175,7 +175,7 @@ func (f *runFlags) prepare(ctx context.Context, a *app, j *job.Job) (fleet *job.
 	case s.Port < 0 || s.Port > math.MaxUint16:
 		err = badInput("--port must be from 1 to %d", math.MaxUint16)
 	default:
-		s.TakeOver = true
+		s.TakeOver, s.Thrifty = true, s.Thrifty && f.lps == 0 && j.LPs == 0
 		fleet, err = job.NewFleet(j, s)
 	}
 	if err == nil {
@@ -190,7 +190,7 @@ func (f *runFlags) prepare(ctx context.Context, a *app, j *job.Job) (fleet *job.
 		a.sayOrder(j)
 	}
 	a.sayEquivalents(fleet, j)
-	return fleet, job.Run{LPs: cmp.Or(f.lps, j.LPs, fleet.DefaultLPs()), Sync: s.Sync, Fixed: !f.balance, Stalled: a.reportStall}, nil
+	return fleet, job.Run{LPs: cmp.Or(f.lps, j.LPs, fleet.DefaultLPs()), Thrifty: s.Thrifty, Sync: s.Sync, Fixed: !f.balance, Stalled: a.reportStall}, nil
 }
 
 func (a *app) sayEngine(f *job.Fleet) { a.log.Info("engine " + f.Engine + ": " + f.Reason) }

@@ -127,6 +127,7 @@ func (l *launch) run(ctx context.Context, j *job.Job, open func() (*checkpoint.F
 			return job.BadInput(&lp.UnknownNameError{Kind: "format", Name: format, Known: output.Formats()})
 		}
 	}
+	l.settings.Thrifty = true
 	fleet, r, err := l.prepare(ctx, l.app, j)
 	if err != nil {
 		return err
@@ -183,6 +184,7 @@ func (l *launch) write(fleet *job.Fleet, j *job.Job, summary *output.Summary, r 
 	l.log.Debug("stepping is over", zap.Int("grants", r.Stats.Grants), zap.Int("meetings", r.Stats.Meetings), zap.Int("changes", r.Stats.Changes))
 	options := output.Options{Overwrite: l.overwrite, Formats: l.formats, Finish: l.addReport, Warn: l.warn}
 	summary.Engine, summary.EngineReason, summary.Threads = fleet.Engine, fleet.Reason, fleet.ThreadsOf(len(r.Engines))
+	summary.LPsReason, summary.LPsFromCycle, summary.LPsFromSeconds = fleet.Choice.Reason, fleet.Choice.Cycle, fleet.Choice.Stepping.Seconds()
 	if fleet.Engine == job.Plain {
 		summary.Digest, summary.Partition, summary.Command = "", nil, summary.Command+" --engine plain"
 	} else {
@@ -224,7 +226,7 @@ func (l *launch) persist(ctx context.Context, fleet *job.Fleet, j *job.Job, r jo
 		cp, err := keeper.Latest()
 		return cp, cmp.Or(err, l.watch.Check()) // a restart reads the model again
 	}
-	if !r.Sync.Optimistic() {
+	if r.Unchanged = l.watch.Check; !r.Sync.Optimistic() {
 		r.Saver = keeper
 	}
 	running, cancel := context.WithCancel(context.WithoutCancel(ctx))

@@ -25,6 +25,9 @@ func (a *app) printSummary(s output.Summary, r *coordinator.Result, b budget, di
 	if s.Handovers > 0 {
 		fmt.Fprintf(a.out, "  balance  %d tiles changed LP, in %d handovers\n", s.TilesMoved, s.Handovers)
 	}
+	if s.LPsFromSeconds > 0 {
+		fmt.Fprintf(a.out, "  LPs      %d from cycle %d, since %s\n", s.LPs, s.LPsFromCycle, s.LPsReason)
+	}
 	if s.ResumedAt+s.Restarts > 0 {
 		fmt.Fprintf(a.out, "  resumed  from cycle %d, after %d restarts; the times are of the last part\n", s.ResumedAt, s.Restarts)
 	}

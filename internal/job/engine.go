@@ -45,7 +45,7 @@ func NewFleet(j *Job, s Settings) (f *Fleet, err error) {
 		f.Log.Warn("the hosts are not used, since one GAMA runs this model whole")
 		f.Hosts = nil
 	}
-	f.Reuse = f.Reuse || (j.Chosen || j.AsWritten != nil) && f.Engine != Plain // it may have to start again
+	f.Reuse = f.Reuse || (j.Chosen || j.AsWritten != nil || f.Thrifty && len(f.Hosts) == 0) && f.Engine != Plain // it may have to start again
 	if f.takesOver = f.Engine == Native && f.mayTakeOver(j); f.takesOver {
 		f.Reason = fmt.Sprintf("all of the steps compile, and GAMA runs init for them, since %v", j.CheckNative())
 	}

@@ -31,6 +31,8 @@ type Settings struct {
 	Variants  []*Job
 	// TakeOver lets GAMA run the init of a model whose steps are all that compiles, for native LPs.
 	TakeOver bool
+	// Thrifty says that the runs to come may be so.
+	Thrifty bool
 	// Sync is the rule of the runs to come. One that rolls back limits the engines.
 	Sync coordinator.Sync
 	GAMA []string // folders and ws:// addresses
@@ -84,6 +86,8 @@ type Fleet struct {
 	Settings
 	// Reason says what kept the job from the engine above the one that it has.
 	Reason string
+	// Choice is that of the latest run, if it found its own number of LPs.
+	Choice Choice
 
 	pool      *pool // nil if no GAMA LP runs here
 	threaded  bool  // its native LPs have threads
@@ -126,7 +130,23 @@ func (f *Fleet) DefaultLPs() int {
 	if f.Engine == Plain || f.Threaded() {
 		return max(1, len(f.sessions))
 	}
-	return min(maxAtOnce, max(2, cmp.Or(f.capacity, f.pool.attached(), f.fit(runtime.GOMAXPROCS(0), room.Whole()))))
+	n, _ := f.mostHere()
+	if n = cmp.Or(f.capacity, n); f.Engine == Mixed {
+		n = max(2, n) // one of each kind
+	}
+	return min(maxAtOnce, n)
+}
+
+// mostHere returns the most LPs that can pay without hosts, and the reason.
+func (f *Fleet) mostHere() (lps int, why string) {
+	cores := min(maxAtOnce, runtime.GOMAXPROCS(0))
+	switch fit := f.fit(cores, room.Whole()); {
+	case f.pool.attached() > 0:
+		return max(2, f.pool.attached()), "the server's cores are not known, and --lps can ask for more"
+	case fit < cores:
+		return fit, "the memory has room for no more"
+	}
+	return cores, "one for each core"
 }
 
 // Threaded reports whether all the fleet's LPs can use several cores.

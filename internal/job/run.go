@@ -9,12 +9,18 @@ import (
 	"github.com/gamapar/gamapar/bridge"
 	"github.com/gamapar/gamapar/coordinator"
 	"github.com/gamapar/gamapar/gamlext"
+	"github.com/gamapar/gamapar/internal/thrift"
 	"github.com/gamapar/gamapar/lp"
 )
 
 // A Run is one run of a job.
 type Run struct {
-	LPs  int
+	LPs int
+	// Thrifty lets GAMA LPs on this machine be as many as pay, whatever LPs says. The number changes during
+	// the run only if it is not Fixed, and while Unchanged, if set, finds the model's files as they were.
+	Thrifty   bool
+	Unchanged func() error
+
 	Sync coordinator.Sync
 	// These are as in coordinator.Options.
 	Fixed    bool
@@ -38,6 +44,8 @@ type Run struct {
 	choosing bool         // the reach is the first that gamapar has chosen
 	describe bool         // check the model's types with GAMA
 	print    func(string) // gets what the model writes
+	// through, if set, takes the place of coordinate.
+	through func(context.Context, []lp.LP, coordinator.Options) (*coordinator.Result, error)
 }
 
 // unseen returns the run with nothing of it shown or kept.
@@ -132,6 +140,16 @@ func (f *Fleet) attempt(ctx context.Context, j *Job, r Run) (*coordinator.Result
 }
 
 func (f *Fleet) run(ctx context.Context, j *Job, r Run, trace bool) (*coordinator.Result, error) {
+	if f.choosesLPs(j, r) {
+		most, why := f.mostHere()
+		return f.thriftily(ctx, j, r, trace, &thrift.Rule{Cycles: j.Cycles}, most, why)
+	}
+	f.Choice = Choice{}
+	return f.part(ctx, j, r, trace)
+}
+
+// part runs a job on one set of LPs.
+func (f *Fleet) part(ctx context.Context, j *Job, r Run, trace bool) (*coordinator.Result, error) {
 	lps, err := f.lps(ctx, j, r, trace)
 	if err != nil {
 		closeAll(lps)
@@ -164,7 +182,10 @@ func (f *Fleet) run(ctx context.Context, j *Job, r Run, trace bool) (*coordinato
 	if len(f.sessions) > 0 {
 		seats = f.seats(len(lps))
 	}
-	return coordinate(ctx, lps, coordinator.Options{
+	if r.through == nil {
+		r.through = coordinate
+	}
+	return r.through(ctx, lps, coordinator.Options{
 		Seed: j.Seed, Cycles: j.Cycles, Sync: r.Sync, Fixed: r.Fixed, Seats: seats, Simulate: r.Simulate, Progress: r.Progress,
 		Stalled: r.Stalled, StallTime: stallTime, Watcher: r.Watcher, Saver: r.Saver, Resume: r.Resume,
 	})
