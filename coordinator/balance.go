@@ -149,37 +149,3 @@ func (b *balancer) paid(took time.Duration) { b.least = max(b.least, min(longest
 func (b *balancer) slowest(p lp.Partition, cost []float64) float64 {
 	return b.seats.slowest(p, cost, min(dearestJog, 0.5*float64(b.exchange)/float64(max(1, b.busy))))
 }
-
-// handOver returns the grants that change the partition. No LP has another grant, so the
-// tiles' states make one whole, although each may stand at a turn of its own.
-func (c *core) handOver(next lp.Partition) (out []addressed) {
-	handover := &lp.Handover{Partition: next, Done: slices.Clone(c.schedule.done)}
-	var slowestTile time.Duration
-	for to := range c.links {
-		out = append(out, c.issue(to, lp.Grant{Handover: handover}))
-		slowestTile = max(slowestTile, c.links[to].perTile)
-	}
-	for tile, owner := range next.Owner {
-		if owner != c.schedule.partition.Owner[tile] {
-			c.stats.TilesMoved++
-		}
-	}
-	for to := range c.links {
-		c.links[to].tiles, c.links[to].perTile = len(next.TilesOf(to)), slowestTile
-	}
-	c.stats.Handovers++
-	c.balancer.handed(c.schedule.partition, next, c.schedule.begun)
-	c.former, c.holding = c.holding, next.Holding()
-	c.schedule.repartition(next, c.holding)
-	return out
-}
-
-// share gives the agents of a handover to the LPs that did not hold them.
-func (c *core) share(change lp.Change) {
-	species := c.species[change.Species]
-	for _, to := range c.holding.Holders(species, change.At) {
-		if !c.former.Holds(to, species, change.At) {
-			c.links[to].inbox = append(c.links[to].inbox, change)
-		}
-	}
-}

@@ -8,4 +8,8 @@
 //
 // The decisions are made by a core that has no I/O, clock or goroutine: reports
 // go in and grants come out. [Run] connects it to LPs.
+//
+// On several PCs, each may have a core of its own, which [RunLocal] connects to
+// that PC's LPs. It grants their tiles and passes their changes to each other.
+// The main core then keeps the plan, and relays what crosses between PCs.
 package coordinator

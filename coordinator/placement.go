@@ -108,7 +108,7 @@ func (c *core) place() (out []addressed) {
 	}
 	for to, own := range moves {
 		if own != nil {
-			out = append(out, c.issue(to, lp.Grant{Moves: own}))
+			out = c.order(out, to, lp.Grant{Moves: own})
 		}
 	}
 	c.stats.Placed += len(swaps)

@@ -22,6 +22,10 @@ type schedule struct {
 	band       []bool
 	colour     []int
 	lockstep   bool
+	// It grants its own tiles. Other cores grant the foreign ones, and elsewhere is their earliest slot that has not reported.
+	own       []lp.Tile
+	foreign   []bool
+	elsewhere slot
 	// time bounds each tile's cycle, by the messages that may still come for it.
 	time  *post.Global
 	heard lp.OutputTimes // its two smallest times
@@ -63,12 +67,13 @@ func newSchedule(species []lp.Species, p lp.Partition, holding *lp.Holding, lps 
 		colour: make([]int, n), granted: make([]int, n), done: make([]int, n), queued: make([]bool, n),
 		next: make([]slot, n), pending: make([]slot, n), heldBy: make([]lp.Tile, n), stirred: newLPSet(lps),
 		safe: make([][2]queue, lps), time: post.NewGlobal(species, lps), fence: lp.Never, held: lp.Never,
+		foreign: make([]bool, n), elsewhere: never,
 	}
 	if !slices.ContainsFunc(species, func(s lp.Species) bool { return s.Reach() > 0 }) {
 		clear(s.neighbours) // nobody touches anybody
 	}
 	for tile := range s.colour {
-		s.colour[tile] = p.Colour(lp.Tile(tile))
+		s.colour[tile], s.own = p.Colour(lp.Tile(tile)), append(s.own, lp.Tile(tile))
 	}
 	return s
 }
@@ -80,8 +85,8 @@ func (s *schedule) turn(n int) *openTurn { return &s.open[n-s.finished] }
 // extend adds turns to the plan.
 func (s *schedule) extend(turns []lp.Turn, seed int64) {
 	var tiles [4]int
-	for _, colour := range s.colour {
-		tiles[colour]++
+	for _, tile := range s.own {
+		tiles[s.colour[tile]]++
 	}
 	for _, t := range turns {
 		open := openTurn{Turn: t}
@@ -101,7 +106,7 @@ func (s *schedule) extend(turns []lp.Turn, seed int64) {
 }
 
 func (s *schedule) offerAll() {
-	for tile := range lp.Tile(len(s.colour)) {
+	for _, tile := range s.own {
 		s.offer(tile)
 	}
 }
@@ -134,9 +139,9 @@ func (s *schedule) early(tile lp.Tile) bool {
 	return s.paused || s.turn(s.granted[tile]).Cycle >= min(s.fence, s.held, s.time.Limit(tile))
 }
 
-// slot returns a tile's slot in a turn, or a lower bound if that is not planned.
+// slot returns a tile's slot in a turn, or a lower bound if that is not open.
 func (s *schedule) slot(tile lp.Tile, turn int) slot {
-	if turn >= s.planned() {
+	if turn >= s.planned() || turn < s.finished {
 		return slot(4 * turn)
 	}
 	return slot(4*turn + s.turn(turn).ranks[s.colour[tile]])
@@ -162,7 +167,7 @@ func (s *schedule) blocker(tile lp.Tile) lp.Tile {
 
 // offer queues a tile if its next turn has become safe.
 func (s *schedule) offer(tile lp.Tile) {
-	if s.heldBy[tile] = -1; s.queued[tile] || s.granted[tile] >= s.planned() || s.early(tile) {
+	if s.heldBy[tile] = -1; s.foreign[tile] || s.queued[tile] || s.granted[tile] >= s.planned() || s.early(tile) {
 		return
 	}
 	if s.heldBy[tile] = s.blocker(tile); s.heldBy[tile] >= 0 {
@@ -210,7 +215,7 @@ func (s *schedule) complete(steps []lp.Step) {
 			s.wake(step.Tiles)
 		}
 	}
-	for len(s.open) > 0 && s.open[0].pending == [4]int{} {
+	for len(s.open) > 0 && s.open[0].pending == [4]int{} && s.finished < s.elsewhere.turn() {
 		s.open = s.open[1:]
 		s.finished++
 	}
@@ -228,6 +233,4 @@ func (s *schedule) wake(tiles []lp.Tile) {
 }
 
 // earliest returns the first slot in which some tile has not reported.
-func (s *schedule) earliest() slot {
-	return slot(4*s.finished + slices.IndexFunc(s.open[0].pending[:], func(n int) bool { return n > 0 }))
-}
+func (s *schedule) earliest() slot { return min(s.floor(), s.elsewhere) }
