@@ -49,12 +49,17 @@ func (c *core) halt() (out []addressed) {
 	if !c.idle() {
 		return nil
 	}
-	for to, l := range c.links {
-		if len(l.inbox)+len(l.mail) > 0 {
+	for _, to := range c.own {
+		if c.awaits(to) {
 			out = append(out, c.issue(to, lp.Grant{}))
 		}
 	}
-	c.halted = out == nil
+	for _, p := range c.pcs {
+		if p.sent || p.undelivered || len(p.out.Changes)+len(p.out.Mail) > 0 {
+			p.order(everyone, lp.Grant{})
+		}
+	}
+	c.halted = c.idle()
 	return out
 }
 

@@ -1,14 +1,18 @@
 package coordinator
 
 import (
+	"slices"
 	"time"
 
 	"github.com/gamapar/gamapar/coordinator/internal/network"
 	"github.com/gamapar/gamapar/lp"
 )
 
-// The core decides what each LP may do. Call grants, send them, and pass each
-// report to report, until over.
+// The core decides what each LP may do. Call grants and then packets, send them, and pass each
+// report to report and each packet to receive, until over.
+//
+// The main core keeps the plan, and may delegate the LPs of each PC to a local core. Every core knows
+// all tiles and LPs by their numbers in the run, but grants only to its own.
 type core struct {
 	seed     int64
 	species  []lp.Species
@@ -16,22 +20,38 @@ type core struct {
 	schedule *schedule
 	planner  planner
 	links    []link
-	flying   int // grants, on all links
-	full     int // the links that have room for no more
+	own      []int // the LPs that it grants to
+	flying   int   // grants, on all links
+	errands  int   // those of them with no steps
+	full     int   // the links that have room for no more
+	reports  int
+	routed   int // changes
 	stats    Stats
 	mailroom
 	lookout lookout
+	viewing bool // a Watcher is owed a view
+
+	wires []*wire
+	pcs   []*pc     // by wire, in the main core
+	above *superior // nil in the main core
+	scale scale
 
 	balancer *balancer   // nil if tiles stay where they are
 	placer   *placer     // nil if placeless agents do
 	former   *lp.Holding // before the latest handover
 	moving   bool        // tiles or agents are changing hands, and nothing else may be granted
+	sharing  bool        // tiles are
 
 	halting, halted bool // a checkpoint is due; it can be taken now
 }
 
 // A link is the core's view of one LP.
 type link struct {
+	via *wire // nil for its own LPs, to which the rest applies
+	// source numbers all that the core hears from: its own LPs, and then its wires.
+	source int
+	output lp.OutputTimes
+
 	tiles   int
 	granted int           // the steps of one tile that it has been granted
 	inbox   []lp.Change   // to go with its next grant
@@ -43,6 +63,8 @@ type link struct {
 type addressed = network.Packet[lp.Grant]
 
 const (
+	// everyone stands for all LPs in an order.
+	everyone = -1
 	// pipeline is the number of interior grants in flight. The second keeps an
 	// LP busy while the first one's report travels.
 	pipeline = 2
@@ -60,7 +82,7 @@ func newCore(m lp.Model, start beginning, lps int, o Options) *core {
 	c := &core{
 		seed: o.Seed, species: m.Species, holding: holding,
 		schedule: newSchedule(m.Species, p, holding, lps, o.Sync == Lockstep),
-		planner:  planner{lps: lps, gathered: true, heard: make([]int, lps)},
+		planner:  planner{sources: lps, gathered: true, heard: make([]int, lps)},
 		links:    make([]link, lps),
 		stats:    Stats{LPs: make([]LPStats, lps)},
 		mailroom: mailroom{owners: start.owners},
@@ -75,24 +97,20 @@ func newCore(m lp.Model, start beginning, lps int, o Options) *core {
 	for _, owner := range p.Owner {
 		c.links[owner].tiles++
 	}
+	for i := range c.links {
+		c.own, c.links[i].source, c.links[i].output = append(c.own, i), i, c.schedule.bound().times()
+	}
 	return c
 }
 
 // grants returns the grants to send now, in order.
 func (c *core) grants() []addressed {
-	out, busy := c.rearrange()
+	out, busy := c.orders()
 	if busy {
 		return out
 	}
-	if out = c.peek(); c.full == 0 {
-		if g, ok := c.planner.request(c.schedule); ok {
-			for to := range c.links {
-				out = append(out, c.issue(to, g))
-			}
-		}
-	}
-	for to := 0; to < len(c.links) && c.schedule.lockstep; to++ {
-		c.schedule.stirred.add(to) // any report may have ended a colour
+	for i := 0; i < len(c.own) && c.schedule.lockstep; i++ {
+		c.schedule.stirred.add(c.own[i]) // any report may have ended a colour
 	}
 	for to := c.schedule.stirred.pop(); to >= 0; to = c.schedule.stirred.pop() {
 		for steps := c.pick(to); steps != nil; steps = c.pick(to) {
@@ -102,12 +120,54 @@ func (c *core) grants() []addressed {
 	return out
 }
 
+// orders returns the grants that have no steps, and reports whether all others must wait.
+func (c *core) orders() (out []addressed, busy bool) {
+	if a := c.above; a != nil {
+		out, a.due = a.due, nil
+		return out, a.paused
+	}
+	if out, busy = c.rearrange(); busy {
+		return out, true
+	}
+	if out = c.peek(); c.room() {
+		if g, ok := c.planner.request(c.schedule); ok {
+			out = c.order(out, everyone, g)
+		}
+	}
+	c.weigh()
+	return out, false
+}
+
+// order appends the grants for its own LPs, and passes the order on to the local cores of the others.
+func (c *core) order(out []addressed, to int, g lp.Grant) []addressed {
+	for _, i := range c.own {
+		if to == everyone || to == i {
+			out = append(out, c.issue(i, g))
+		}
+	}
+	for _, p := range c.pcs {
+		if to == everyone || c.links[to].via == &p.wire {
+			p.order(to, g)
+		}
+	}
+	return out
+}
+
+// room reports whether every LP can take another order. Steps fill at most half of an LP's grants.
+func (c *core) room() bool {
+	return c.full == 0 && !slices.ContainsFunc(c.pcs, func(p *pc) bool { return p.asked-p.answered >= lp.MaxGrants/2 })
+}
+
+// awaits reports whether an LP has changes or mail to come.
+func (c *core) awaits(i int) bool { return len(c.links[i].inbox)+len(c.links[i].mail) > 0 }
+
 // rearrange halts, or moves tiles or placeless agents, if that is due. Each takes a moment at
 // which no LP has a grant. It reports whether all other grants must wait.
 func (c *core) rearrange() (out []addressed, busy bool) {
 	s := c.schedule
 	if c.moving && c.idle() {
-		c.moving = false
+		c.moving, c.sharing = false, false
+		c.advance()
 		s.resume()
 	}
 	switch b := c.balancer; {
@@ -122,7 +182,7 @@ func (c *core) rearrange() (out []addressed, busy bool) {
 		return out, true
 	case s.open[0].Cycle >= s.fence && c.idle():
 		s.fence, c.moving = s.open[0].Cycle+1, true
-		if out = c.place(); out == nil {
+		if out = c.place(); c.idle() {
 			return c.rearrange()
 		}
 		return out, true
@@ -167,7 +227,9 @@ func (c *core) issue(to int, g lp.Grant) addressed {
 	if l.flight = append(l.flight, g); len(l.flight) == lp.MaxGrants {
 		c.full++
 	}
-	c.flying++
+	if c.flying++; len(g.Steps) == 0 {
+		c.errands++
+	}
 	c.stats.Grants++
 	return addressed{To: to, Body: g}
 }
@@ -177,7 +239,7 @@ func (c *core) cycles() int {
 	if len(c.schedule.open) > 0 {
 		return c.schedule.open[0].Cycle
 	}
-	return len(c.planner.rows)
+	return c.planner.cycles()
 }
 
 // over reports whether every LP holds its part of the final state.
@@ -185,4 +247,5 @@ func (c *core) over() bool {
 	return c.planner.next == lp.End && c.planner.gathered && c.idle()
 }
 
-func (c *core) idle() bool { return c.flying == 0 }
+// idle reports whether no LP has a grant, but for the steps that local cores grant while they need not pause.
+func (c *core) idle() bool { return c.flying == 0 && c.quiet() }

@@ -18,17 +18,18 @@ var errDiverged = errors.New("the world's step gave different results on two LPs
 // A planner follows the world's step, which every LP runs for itself. It takes
 // each piece of the plan from the first LP to report it, and checks the others.
 type planner struct {
-	lps      int
+	sources  int // LPs and local cores
 	next     lp.Next
 	waiting  bool // for the first report of the latest piece
 	gathered bool // the LPs have been told to gather, or will do so unasked
 	partials []lp.Partial
 	rows     [][]lp.Value
+	earlier  int         // the rows that were planned before a local core began
 	answers  []lp.Answer // of every meeting so far
 
 	checked int        // the pieces that every LP has reported
 	pieces  []*lp.Plan // the later ones
-	heard   []int      // by LP: the pieces reported
+	heard   []int      // by source: the pieces reported
 }
 
 // request returns what every LP is to do next about the plan, if anything.
@@ -39,7 +40,7 @@ func (p *planner) request(s *schedule) (g lp.Grant, ok bool) {
 	case p.next == lp.More && (len(s.open) == 0 || len(p.rows)-s.open[0].Cycle < horizon/2):
 		p.waiting = true
 		return lp.Grant{Plan: horizon}, true
-	case p.next == lp.Meeting && len(p.partials) == p.lps:
+	case p.next == lp.Meeting && len(p.partials) == p.sources:
 		answer := lp.Combine(p.partials...)
 		p.partials, p.waiting, p.answers = nil, true, append(p.answers, answer)
 		return lp.Grant{Answer: &answer, Plan: horizon}, true
@@ -51,31 +52,31 @@ func (p *planner) request(s *schedule) (g lp.Grant, ok bool) {
 	return g, false
 }
 
-// hear takes in one LP's piece of the plan, and returns the turns that are new.
-func (p *planner) hear(from int, piece *lp.Plan) ([]lp.Turn, error) {
+// cycles returns the number that are planned in full.
+func (p *planner) cycles() int { return p.earlier + len(p.rows) }
+
+// hear takes in one source's piece of the plan, and reports whether it is new.
+func (p *planner) hear(from int, piece *lp.Plan) (fresh bool, err error) {
 	i := p.heard[from] - p.checked
 	p.heard[from]++
-	var turns []lp.Turn
-	if i == len(p.pieces) {
+	if fresh = i == len(p.pieces); fresh {
 		p.pieces = append(p.pieces, piece)
-		p.next, p.waiting, turns = piece.Next, false, piece.Turns
-		p.gathered = p.gathered && len(turns) == 0
+		p.next, p.waiting = piece.Next, false
+		p.gathered = p.gathered && len(piece.Turns) == 0
 		p.rows = append(p.rows, piece.Rows...)
 	} else if !samePlan(p.pieces[i], piece) {
-		return nil, fmt.Errorf("by cycle %d, %w", len(p.rows), errDiverged)
+		return false, fmt.Errorf("by cycle %d, %w", p.cycles(), errDiverged)
 	}
 	if slices.Min(p.heard) > p.checked {
 		p.pieces = p.pieces[1:]
 		p.checked++
 	}
-	return turns, nil
+	return fresh, nil
 }
 
 func samePlan(a, b *lp.Plan) bool {
 	sameRow := func(a, b []lp.Value) bool { return slices.EqualFunc(a, b, lp.Value.Equal) }
-	sameTurn := func(a, b lp.Turn) bool {
-		a.Private = b.Private // a remote LP does not send it
-		return a == b
-	}
+	// The rest of a turn is advice, which not every LP gives.
+	sameTurn := func(a, b lp.Turn) bool { return a.Cycle == b.Cycle && a.Reach == b.Reach && a.Lookahead == b.Lookahead }
 	return a.Next == b.Next && slices.EqualFunc(a.Turns, b.Turns, sameTurn) && slices.EqualFunc(a.Rows, b.Rows, sameRow)
 }

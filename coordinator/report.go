@@ -18,66 +18,101 @@ func (c *core) report(from int, r lp.Report) error {
 	if len(l.flight) == lp.MaxGrants {
 		c.full--
 	}
-	l.flight = slices.Delete(l.flight, 0, 1)
+	if l.flight = slices.Delete(l.flight, 0, 1); len(g.Steps) == 0 {
+		c.errands--
+	}
 	c.flying--
+	c.reports++
 	c.schedule.stirred.add(from)
 
-	c.route(from, g, r)
+	for _, change := range r.Changes {
+		c.route(from, nil, change)
+	}
+	for _, m := range r.Mail {
+		c.post(from, nil, m)
+	}
+	c.hearTraffic(from, r.Traffic)
 	if g.Weigh {
 		c.balancer.measure(c.schedule, g.Steps, r)
 	}
 	c.schedule.complete(g.Steps)
+	c.announce(g.Steps)
 	c.account(from, g, r)
 	if r.Plan != nil {
-		turns, err := c.planner.hear(from, r.Plan)
-		if err != nil {
+		if err := c.hearPlan(l.source, r.Plan); err != nil {
 			return err
-		}
-		if len(turns) > 0 {
-			c.schedule.extend(turns, c.seed)
 		}
 	}
 	if r.Partial != nil {
 		c.planner.partials = append(c.planner.partials, *r.Partial)
 	}
 	if r.Sample != nil {
-		c.lookout.samples[from] = *r.Sample
-		c.lookout.awaited--
+		c.hearSample(from, *r.Sample)
 	}
 	if r.Output != nil {
-		c.schedule.hear(from, *r.Output)
+		l.output = *r.Output
+		c.schedule.hear(l.source, l.output)
 	}
-	if c.copies.Expire(c.cycles()); g.Weigh {
+	if c.copies.Expire(c.cycles()); g.Weigh && len(c.wires) == 0 {
 		c.balancer.review(c.cycles(), c.schedule.partition, len(c.links))
 	}
 	return nil
 }
 
-// route passes on what an LP has for the others.
-func (c *core) route(from int, g lp.Grant, r lp.Report) {
-	for _, change := range r.Changes {
-		if c.follow(change); g.Handover != nil {
-			c.share(change)
-			continue
-		}
+// route passes on a change, which came from one of the core's own LPs or else along a wire.
+func (c *core) route(from int, via *wire, change lp.Change) {
+	c.routed++
+	if c.follow(change); c.sharing {
+		c.share(via, change)
+	} else {
 		for to := range c.holding.Others(from, c.species[change.Species], change.From, change.At) {
-			c.links[to].inbox = append(c.links[to].inbox, change)
+			c.send(to, via, change)
 		}
 	}
-	for _, m := range r.Mail {
-		c.post(from, m)
+	if c.above != nil && c.above.placing && c.species[change.Species].Placeless {
+		c.above.carry(via, c.routed, change) // the placer must know each one's LP
 	}
-	for i := 0; i < len(r.Traffic) && c.placer != nil; i++ {
-		c.placer.count(r.Traffic[i].Agent, from, r.Traffic[i].Bytes)
+}
+
+// send puts a change on its way to an LP.
+func (c *core) send(to int, via *wire, change lp.Change) {
+	if l := &c.links[to]; l.via == nil {
+		l.inbox = append(l.inbox, change)
+	} else {
+		l.via.carry(via, c.routed, change)
+	}
+}
+
+func (c *core) hearPlan(source int, piece *lp.Plan) error {
+	fresh, err := c.planner.hear(source, piece)
+	if fresh && len(piece.Turns) > 0 {
+		c.schedule.extend(piece.Turns, c.seed)
+	}
+	if fresh && c.above != nil {
+		c.above.out.Pieces = append(c.above.out.Pieces, piece)
+	}
+	return err
+}
+
+func (c *core) hearTraffic(from int, all []lp.Traffic) {
+	if a := c.above; a != nil && a.placing && len(all) > 0 {
+		a.account.Traffic = append(a.account.Traffic, traffic{from, all})
+	}
+	for i := 0; i < len(all) && c.placer != nil; i++ {
+		c.placer.count(all[i].Agent, from, all[i].Bytes)
 	}
 }
 
 func (c *core) account(from int, g lp.Grant, r lp.Report) {
 	if g.Handover != nil {
-		c.balancer.paid(r.Busy)
-		r.Changes = nil // they crossed no boundary
+		if r.Changes = nil; c.above != nil { // they crossed no boundary
+			c.above.handover = max(c.above.handover, r.Busy)
+		} else {
+			c.balancer.paid(r.Busy)
+		}
 	}
 	c.stats.add(from, r, c.schedule.partition)
+	c.scale.work += r.Busy
 	steps := g.Steps
 	if len(steps) == 0 {
 		return

@@ -121,7 +121,7 @@ func (c *core) populate(ctx context.Context, lps []lp.LP, cp *Checkpoint) error 
 	}
 	for _, m := range cp.Snapshot.Mail {
 		m.Forwarded = true // it has been counted
-		c.post(-1, m)
+		c.post(-1, nil, m)
 	}
 	return c.exchange(ctx, lps, lp.Grant{})
 }

@@ -59,10 +59,16 @@ type Options struct {
 	Fixed bool
 	// Seats says where each LP runs. Without it, all are on one PC and equally fast.
 	Seats []Seat
+	// Local, if set, is asked for a line to a local coordinator for the LPs of each PC, once they have
+	// run init. If it gives none, the main coordinator grants to them. See [RunLocal].
+	Local func(ctx context.Context, lps []int) (Line, error)
 	// Simulate, if set, runs the LPs one at a time, and makes Stats.Stepping the time
 	// that they would take over such links, each on a processor of its own.
 	// Under AOI and Lockstep, a grant takes the Busy of its report.
 	Simulate *Links
+	// SimulateLocal gives each PC of a simulated run a local coordinator, with a processor of its own and
+	// such links to its LPs. Only the coordinator pays their Handling. Simulate is then for the links between PCs.
+	SimulateLocal *Links
 	// Progress, if set, is called when stepping starts and whenever more cycles
 	// are complete. The run waits for it.
 	Progress func(Progress)
@@ -85,7 +91,8 @@ type Progress struct {
 	Held      bool         // every tile stands where a Watcher holds it
 	Stats     Stats        // so far
 	// Census takes a census, and Clocks gives the cycle that each LP is in. Both cost time in
-	// proportion to the tiles.
+	// proportion to the tiles. Except in a Watcher's view, what local coordinators grant is as it
+	// was soon after the census before.
 	Census func() Census
 	Clocks func() []int
 }

@@ -30,12 +30,18 @@ type trial struct {
 	declared float64
 	// deaf makes every LP claim that it will send no more messages.
 	deaf bool
+	// tamper, if set, alters each packet on its way.
+	tamper func(*packet)
 
 	core   *core
 	stats  Stats
+	past   Stats // what a checkpoint does not keep
 	lps    []lp.LP
 	oracle *oracle
+	broken error // the first step that the oracle forbids
 	states map[State]bool
+	// These count the local cores, and the checkpoints that the trial went on from.
+	locals, resumes int
 }
 
 func newTrial(seed uint64) *trial {
@@ -50,17 +56,8 @@ func newTrial(seed uint64) *trial {
 // run returns the first thing that goes wrong.
 func (t *trial) run() error {
 	ctx := context.Background()
-	t.lps = make([]lp.LP, 1+t.random.IntN(7))
-	var broken error
-	for i := range t.lps {
-		t.lps[i] = native.New(t.toy.native(func(id lp.ID, turn int) {
-			if !t.sync.Optimistic() {
-				broken = cmp.Or(broken, t.oracle.checkPairs(id, turn))
-			}
-		}), t.toy.seed)
-		defer t.lps[i].Close()
-	}
-	result, err := open(ctx, t.lps)
+	defer t.closeLPs()
+	result, err := t.openLPs(ctx)
 	if err != nil {
 		return err
 	}
@@ -68,7 +65,8 @@ func (t *trial) run() error {
 	for _, s := range result.Model.Species {
 		scaled.Species = append(scaled.Species, lp.Species{Speed: s.Speed * t.declared, AOI: s.AOI * t.declared})
 	}
-	partition := t.randomPartition(cut(scaled, 1))
+	result.Tiling = cut(scaled, 1)
+	partition := t.randomPartition(result.Tiling)
 	t.oracle = runOracle(t.toy, partition.Tiling)
 	start, err := assign(ctx, t.lps, partition, Options{Cycles: t.toy.cycles})
 	if err != nil {
@@ -78,8 +76,8 @@ func (t *trial) run() error {
 	if t.sync.Optimistic() {
 		step = t.optimistically
 	}
-	if err := step(ctx, result, start); broken != nil || err != nil {
-		return cmp.Or(broken, err)
+	if err := step(ctx, result, start); t.broken != nil || err != nil {
+		return cmp.Or(t.broken, err)
 	}
 
 	states, err := onAll(ctx, t.lps, func(ctx context.Context, i int) (lp.State, error) { return t.lps[i].Collect(ctx) })
@@ -93,17 +91,50 @@ func (t *trial) run() error {
 	return t.oracle.compare(result)
 }
 
-// safely runs the core, and now and then has it hand over to a random partition.
-func (t *trial) safely(ctx context.Context, result *Result, start beginning) error {
-	t.core = newCore(result.Model, start, len(t.lps), Options{Seed: t.toy.seed, Sync: t.sync})
-	if t.shrink != nil {
-		t.shrink(t.core.schedule)
+// openLPs replaces the LPs with any number of new ones.
+func (t *trial) openLPs(ctx context.Context) (*Result, error) {
+	t.closeLPs()
+	t.lps = make([]lp.LP, 1+t.random.IntN(7))
+	for i := range t.lps {
+		t.lps[i] = native.New(t.toy.native(func(id lp.ID, turn int) {
+			if !t.sync.Optimistic() {
+				t.broken = cmp.Or(t.broken, t.oracle.checkPairs(id, turn))
+			}
+		}), t.toy.seed)
 	}
-	var nodes []network.Node[lp.Grant, lp.Report]
+	return open(ctx, t.lps)
+}
+
+func (t *trial) closeLPs() {
 	for _, l := range t.lps {
-		nodes = append(nodes, &grantee{LP: l})
+		_ = l.Close()
 	}
-	err := interleave(ctx, t.random, conservative{t.core, func() {
+}
+
+// safely runs the cores. At half of their checkpoints, other LPs on other PCs go on.
+func (t *trial) safely(ctx context.Context, result *Result, start beginning) (err error) {
+	o := Options{Seed: t.toy.seed, Cycles: t.toy.cycles, Sync: t.sync}
+	for err == nil {
+		if t.core = newCore(result.Model, start, len(t.lps), o); o.Resume != nil {
+			if err := t.core.restore(ctx, t.lps, o.Resume); err != nil {
+				return err
+			}
+		}
+		if o.Resume, err = t.untilStopped(ctx, result, start); o.Resume == nil {
+			break
+		}
+		t.resumes++
+		if _, err = t.openLPs(ctx); err == nil {
+			start, err = assign(ctx, t.lps, t.randomPartition(start.partition.Tiling), o)
+		}
+	}
+	return err
+}
+
+// untilStopped now and then has the main core halt, or hand over to a random partition.
+func (t *trial) untilStopped(ctx context.Context, result *Result, start beginning) (*Checkpoint, error) {
+	cp, err := t.inRoom(ctx, result, conservative{t.core, func() {
+		t.core.halting = t.core.halting || t.random.IntN(200) == 0
 		if b := t.core.balancer; b != nil && t.random.IntN(150) == 0 {
 			next := t.randomPartition(start.partition.Tiling)
 			b.pending = &next
@@ -114,7 +145,7 @@ func (t *trial) safely(ctx context.Context, result *Result, start beginning) err
 				t.states[state] = t.states[state] || census.Count(state) > 0
 			}
 		}
-	}}, nodes, func(r *lp.Report) {
+	}}, func(r *lp.Report) {
 		// No real time may reach the core, or the seed would not replay the trial.
 		r.Busy = sliceTime / 1000 << t.random.IntN(12)
 		clear(r.Loads)
@@ -122,8 +153,10 @@ func (t *trial) safely(ctx context.Context, result *Result, start beginning) err
 			r.Output = &lp.OutputTimes{First: lp.Never, Second: lp.Never, Holder: -1}
 		}
 	})
+	t.past.TilesMoved, t.past.Lead = t.past.TilesMoved+t.core.stats.TilesMoved, max(t.past.Lead, t.core.stats.Lead)
 	result.Stats = t.core.stats
-	return err
+	result.Stats.TilesMoved, result.Stats.Lead = t.past.TilesMoved, t.past.Lead
+	return cp, err
 }
 
 func (t *trial) optimistically(ctx context.Context, result *Result, start beginning) error {
@@ -203,6 +236,7 @@ func allEmpty[T any](links [][]T) bool {
 
 func TestRandomRunsMatchTheSequentialOracle(t *testing.T) {
 	var total Stats
+	var locals, resumes int
 	states := map[State]bool{}
 	for seed := range uint64(120) {
 		trial := newTrial(seed)
@@ -214,6 +248,7 @@ func TestRandomRunsMatchTheSequentialOracle(t *testing.T) {
 		total.Transfers += stats.Transfers
 		total.Messages += stats.Messages
 		total.TilesMoved += stats.TilesMoved
+		locals, resumes = locals+trial.locals, resumes+trial.resumes
 		total.Born += stats.Born
 		total.Died += stats.Died
 		total.Lead = max(total.Lead, stats.Lead)
@@ -225,6 +260,7 @@ func TestRandomRunsMatchTheSequentialOracle(t *testing.T) {
 	}
 	// The trials prove little unless all of this happened in them.
 	require.Greater(t, min(total.Transfers, total.Born, total.Died, total.Messages, total.TilesMoved), 1000)
+	require.Greater(t, min(locals, resumes), 50)
 	require.GreaterOrEqual(t, total.Lead, 2)
 	require.Equal(t, "[created active suspended waiting deleted in transfer]", fmt.Sprintf("%v", slices.Sorted(maps.Keys(states))))
 }

@@ -53,30 +53,47 @@ func (c Census) Count(state State) (n int) {
 	return n
 }
 
+// census has the tiles of each PC as they were at its latest survey.
 func (c *core) census() Census {
 	s := c.schedule
-	census := Census{Tiles: make([]State, len(s.done)), Agents: map[lp.Address]State{}}
-	for tile := range lp.Tile(len(s.done)) {
+	census := Census{Tiles: slices.Repeat([]State{Waiting}, len(s.done)), Agents: map[lp.Address]State{}}
+	agents := c.undelivered()
+	for _, p := range c.pcs {
+		for i, m := range p.survey.Marks[:min(len(p.survey.Marks), len(p.survey.States))] {
+			census.Tiles[m.Tile] = min(p.survey.States[i], Waiting)
+		}
+		agents = append(agents, p.survey.Agents...)
+	}
+	for _, tile := range s.own {
 		census.Tiles[tile] = s.state(tile)
 	}
+	for _, a := range agents {
+		census.Agents[a.Agent] = a.State
+	}
+	return census
+}
+
+// undelivered returns the agents of which the core's own LPs are yet to hear, as their owners.
+func (c *core) undelivered() (agents []undelivered) {
+	p := c.schedule.partition
 	for to, l := range c.links {
-		var undelivered []lp.Change
+		var changes []lp.Change
 		for _, g := range l.flight {
-			undelivered = append(undelivered, g.Changes...)
+			changes = append(changes, g.Changes...)
 		}
-		for _, change := range slices.Concat(undelivered, l.inbox) {
+		for _, change := range slices.Concat(changes, l.inbox) {
 			switch key := (lp.Address{Species: change.Species, ID: change.ID}); {
-			case s.partition.OwnerAt(change.At) != to:
+			case p.OwnerAt(change.At) != to:
 			case change.Fate == lp.Created:
-				census.Agents[key] = Created
+				agents = append(agents, undelivered{key, Created})
 			case change.Fate == lp.Deleted:
-				census.Agents[key] = Deleted
-			case s.partition.OwnerAt(change.From) != to:
-				census.Agents[key] = InTransfer
+				agents = append(agents, undelivered{key, Deleted})
+			case p.OwnerAt(change.From) != to:
+				agents = append(agents, undelivered{key, InTransfer})
 			}
 		}
 	}
-	return census
+	return agents
 }
 
 func (s *schedule) state(tile lp.Tile) State {

@@ -38,6 +38,15 @@ type lookout struct {
 	awaited int
 }
 
+func (c *core) hearSample(from int, s lp.Sample) {
+	if a := c.above; a != nil {
+		a.account.Samples = append(a.account.Samples, sample{from, s})
+		return
+	}
+	c.lookout.samples[from] = s
+	c.lookout.awaited--
+}
+
 // steer follows a Watcher's wishes.
 func (c *core) steer(w Watcher, view func() Progress) {
 	if l := &c.lookout; l.samples != nil && l.awaited == 0 {
@@ -55,7 +64,12 @@ func (c *core) steer(w Watcher, view func() Progress) {
 	if wish.Peek != nil && c.lookout.samples == nil {
 		c.lookout.wanted = wish.Peek
 	}
-	if wish.View {
+	// A view waits for the local cores to say where their tiles stand, unless all are held.
+	if wish.View && !c.viewing && !c.held() {
+		c.ask()
+	}
+	if c.viewing = c.viewing || wish.View; c.viewing && c.surveyed() {
+		c.viewing = false
 		w.See(view())
 	}
 }
@@ -63,19 +77,17 @@ func (c *core) steer(w Watcher, view func() Progress) {
 // peek returns the grants that ask for samples, if those are wanted and there is room.
 func (c *core) peek() (out []addressed) {
 	l := &c.lookout
-	if l.wanted == nil || c.full > 0 {
+	if l.wanted == nil || !c.room() {
 		return nil
 	}
-	for to := range c.links {
-		out = append(out, c.issue(to, lp.Grant{Peek: l.wanted}))
-	}
+	out = c.order(nil, everyone, lp.Grant{Peek: l.wanted})
 	*l = lookout{samples: make([]lp.Sample, len(c.links)), awaited: len(c.links)}
 	return out
 }
 
 // held reports whether every tile has come to the cycle that a Watcher holds it at.
 func (c *core) held() bool {
-	return c.idle() && !c.halted && len(c.schedule.open) > 0 && c.cycles() >= c.schedule.held
+	return len(c.schedule.open) > 0 && c.cycles() >= c.schedule.held && !c.halted && c.idle() && c.surveyed()
 }
 
 // clocks returns the cycle of each LP's earliest turn to come.
@@ -85,8 +97,8 @@ func (c *core) clocks() []int {
 		cycles[i] = max(s.begun, c.cycles())
 	}
 	for tile, owner := range s.partition.Owner {
-		if s.done[tile] < s.planned() {
-			cycles[owner] = min(cycles[owner], s.turn(s.done[tile]).Cycle)
+		if max(s.finished, s.done[tile]) < s.planned() {
+			cycles[owner] = min(cycles[owner], s.turn(max(s.finished, s.done[tile])).Cycle)
 		}
 	}
 	return cycles

@@ -3,9 +3,6 @@ package network
 import (
 	"cmp"
 	"context"
-	"errors"
-	"math/rand/v2"
-	"slices"
 	"time"
 )
 
@@ -24,23 +21,16 @@ type Links struct {
 
 type simulation[Down, Up any] struct {
 	Links
-	random *rand.Rand
-	hub    Hub[Down, Up]
-	nodes  []Node[Down, Up]
+	*Clock
+	hub   Hub[Down, Up]
+	nodes []Node[Down, Up]
 
-	now    time.Duration
-	agenda []happening // latest first
-	over   bool
+	over bool
 
 	hubFree, hubBusy time.Duration
 	working          []bool
 	arrived          [][]Down
 	down, up         []time.Duration // by link: when its last packet arrives
-}
-
-type happening struct {
-	at time.Duration
-	do func() error
 }
 
 // Simulate runs the hub and each node as if it had a processor of its own, and returns
@@ -49,36 +39,17 @@ type happening struct {
 func Simulate[Down, Up any](ctx context.Context, hub Hub[Down, Up], nodes []Node[Down, Up], links Links) (whole, hubs time.Duration, err error) {
 	n := len(nodes)
 	s := &simulation[Down, Up]{
-		Links: links, random: rand.New(rand.NewPCG(links.Seed, 0)), hub: hub, nodes: nodes,
+		Links: links, Clock: NewClock(links.Seed), hub: hub, nodes: nodes,
 		working: make([]bool, n), arrived: make([][]Down, n), down: make([]time.Duration, n), up: make([]time.Duration, n),
 	}
 	err = s.serve(ctx, func() error { return nil })
 	for i := range nodes {
 		err = cmp.Or(err, s.work(ctx, i))
 	}
-	for err == nil && !s.over {
-		if len(s.agenda) == 0 {
-			return 0, 0, errors.New("no LP can go on; this is a fault in gamapar")
-		}
-		next := s.agenda[len(s.agenda)-1]
-		s.agenda, s.now = s.agenda[:len(s.agenda)-1], next.at
-		err = cmp.Or(next.do(), context.Cause(ctx))
+	if err == nil {
+		err = s.Run(ctx, func() bool { return s.over })
 	}
 	return s.hubFree, s.hubBusy, err
-}
-
-// at keeps happenings of one time in the order in which they were planned.
-func (s *simulation[Down, Up]) at(at time.Duration, do func() error) {
-	i, _ := slices.BinarySearchFunc(s.agenda, at, func(h happening, at time.Duration) int { return cmp.Compare(at, h.at) })
-	s.agenda = slices.Insert(s.agenda, i, happening{at, do})
-}
-
-func (s *simulation[Down, Up]) send(sent time.Duration, last *time.Duration, arrive func() error) {
-	for s.random.Float64() < s.Loss {
-		sent += s.Timeout
-	}
-	*last = max(*last, sent+s.Delay+time.Duration(s.random.Float64()*float64(s.Jitter)))
-	s.at(*last, arrive)
 }
 
 // serve runs the hub once it is free.
@@ -89,10 +60,10 @@ func (s *simulation[Down, Up]) serve(ctx context.Context, receive func() error) 
 	}
 	packets, over, err := s.hub.Dispatch()
 	took := time.Since(start)
-	s.hubFree, s.hubBusy, s.over = max(s.hubFree, s.now)+took+s.Handling, s.hubBusy+took, over
+	s.hubFree, s.hubBusy, s.over = max(s.hubFree, s.Now)+took+s.Handling, s.hubBusy+took, over
 	for _, p := range packets {
 		s.hubFree += s.Handling
-		s.send(s.hubFree, &s.down[p.To], func() error {
+		s.Send(s.Links, s.hubFree, &s.down[p.To], func() error {
 			if s.arrived[p.To] = append(s.arrived[p.To], p.Body); s.working[p.To] {
 				return nil
 			}
@@ -114,8 +85,8 @@ func (s *simulation[Down, Up]) work(ctx context.Context, i int) error {
 		if node, ok := s.nodes[i].(interface{ Took() time.Duration }); ok {
 			took = node.Took()
 		}
-		done := s.now + took + handling
-		s.send(done, &s.up[i], func() error { return s.serve(ctx, func() error { return s.hub.Receive(i, *up) }) })
+		done := s.Now + took + handling
+		s.Send(s.Links, done, &s.up[i], func() error { return s.serve(ctx, func() error { return s.hub.Receive(i, *up) }) })
 		s.at(done, func() error { return s.work(ctx, i) })
 	}
 	return err
