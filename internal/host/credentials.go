@@ -44,6 +44,11 @@ func certificate(dir string) (c tls.Certificate, fingerprint string, err error) 
 	if err != nil {
 		return c, "", err
 	}
+	return certificateOf(text)
+}
+
+// certificateOf is for the key that a secret text stands for.
+func certificateOf(text string) (c tls.Certificate, fingerprint string, err error) {
 	seed := sha256.Sum256([]byte(text))
 	key := ed25519.NewKeyFromSeed(seed[:])
 	template := &x509.Certificate{NotBefore: time.Now(), NotAfter: time.Now().AddDate(10, 0, 0)}

@@ -80,7 +80,7 @@ func look() (u use, b bounds, least bound) {
 // Whole returns the memory of the machine, or of the container or cluster job if that is less. It is 0 if unknown.
 func Whole() uint64 {
 	_, b, _ := look()
-	return uint64(b.whole)
+	return uint64(withinAllotted(b.whole))
 }
 
 // Need comes before one allocation of so many bytes. It panics with an *Error if they do not fit.
