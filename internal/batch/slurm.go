@@ -22,7 +22,6 @@ import (
 const (
 	slurmFolder = "slurm"
 	workName    = "work.json"
-	programName = "gamapar"
 )
 
 // TaskCommand is the hidden command that calls [Task].
@@ -71,7 +70,8 @@ func (b *Batch) Submit(ctx context.Context, s Slurm) error {
 		}
 		missing := b.missing()
 		if len(missing) == 0 {
-			_, _ = os.Remove(filepath.Join(dir, programName)), os.Remove(filepath.Join(dir, workName)) // only the logs are of any use
+			removeCopies(dir) // only the logs are of any use
+			_ = os.Remove(filepath.Join(dir, workName))
 			return nil
 		} else if len(missing) == before {
 			return fmt.Errorf("Slurm's tasks ended with no run done; the newest log in %s ends:\n%s", dir, lastLog(dir)) //nolint:staticcheck // a name
@@ -93,7 +93,9 @@ func (b *Batch) submit(ctx context.Context, s Slurm, q queue, runs []int) error 
 	w := work{&plan, b.Inputs(), b.watch.Fingerprint, s.Order, s.GAMA, min(s.Tasks, len(runs))}
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return err
-	} else if err := errors.Join(copySelf(filepath.Join(dir, programName)), atomicfile.WriteJSON(filepath.Join(dir, workName), w)); err != nil {
+	}
+	program, err := copySelf(dir)
+	if err := errors.Join(err, atomicfile.WriteJSON(filepath.Join(dir, workName), w)); err != nil {
 		return err
 	}
 	// Directives yield to the user's options. No text of the user's is in the script.
@@ -102,26 +104,12 @@ func (b *Batch) submit(ctx context.Context, s Slurm, q queue, runs []int) error 
 		const besideHeap = 768 // MiB that Java needs
 		script += fmt.Sprintf("#SBATCH --mem-per-cpu=%dM\n", job.Mebibytes(s.Order.Memory)+besideHeap)
 	}
-	script += fmt.Sprintf("exec ./%s %s \"$SLURM_ARRAY_TASK_ID\"\n", programName, TaskCommand)
+	script += fmt.Sprintf("exec ./%s %s \"$SLURM_ARRAY_TASK_ID\"\n", program, TaskCommand)
 	id, err := q.submit(ctx, script, w.Tasks)
 	if err == nil {
 		s.Log.Info(fmt.Sprintf("submitted %d runs as job %s, with %d tasks; `scancel %s` stops it", len(runs), id, w.Tasks, strings.Join(q.selection(), " ")))
 	}
 	return err
-}
-
-// copySelf puts this program where the nodes can see it.
-func copySelf(path string) error {
-	self, err := os.Executable()
-	if err != nil {
-		return err
-	}
-	program, err := os.ReadFile(self)
-	if err != nil {
-		return err
-	}
-	_ = os.Remove(path) // one that is still running cannot be written to
-	return os.WriteFile(path, program, 0o777)
 }
 
 // follow collects outcomes until the queue has no job of the batch.

@@ -31,6 +31,7 @@ type launch struct {
 	recovery job.Recovery
 	formats  []string
 	profile  bool
+	slurm    bool
 
 	serve  string
 	paused bool
@@ -49,6 +50,7 @@ func (l *launch) register(c *cobra.Command) {
 	flags.DurationVar(&l.recovery.Patience, "patience", defaultPatience, "how long to wait when no host can be reached")
 	flags.StringSliceVar(&l.formats, "formats", nil, "write the tables as csv, and as parquet, geojson or model.geojson, which is in the model's own coordinates (default: the first three, or only csv above 200,000 agents)")
 	flags.BoolVar(&l.profile, "profile", false, "give the time by species, reflex and line of the model, and the most that more cores could give")
+	flags.BoolVar(&l.slurm, "slurm", true, "inside a Slurm allocation, use its nodes; --slurm=false stays on this machine")
 	c.Flags().AddFlagSet(flags)
 	c.Flags().StringVar(&l.serve, "serve", "", "show the run on a live page, with metrics at /metrics; --serve=HOST:PORT names its `address`")
 	c.Flags().Lookup("serve").NoOptDefVal = defaultPage
@@ -133,6 +135,9 @@ func (l *launch) run(ctx context.Context, j *job.Job, open func() (*checkpoint.F
 		return err
 	}
 	defer fleet.Close()
+	if l.spread(ctx, fleet, j); r.Thrifty {
+		r.LPs = fleet.DefaultLPs()
+	}
 	if fleet.Engine == job.Plain && (l.serve != "" || l.every > 0) {
 		l.log.Warn("a plain run has no live page and no checkpoints")
 		l.serve, l.paused = "", false

@@ -18,7 +18,7 @@ import (
 )
 
 func (a *app) workerCommand() *cobra.Command {
-	var address, tokenFile, dir, gama string
+	var address, tokenFile, dir, gama, node string
 	var stdio bool
 	c := &cobra.Command{
 		Use:   "worker",
@@ -34,6 +34,8 @@ func (a *app) workerCommand() *cobra.Command {
 			own, err := filepath.Abs(textfile.Beside("", dir))
 			if err != nil {
 				return err
+			} else if node != "" {
+				return job.NewWorker(own, gama, version(), zap.NewNop()).ServeNode(ctx, node, os.Stdin, os.Stdout)
 			} else if stdio {
 				return job.NewWorker(own, gama, version(), zap.NewNop()).ServePipes(ctx, os.Stdin, os.Stdout)
 			}
@@ -45,7 +47,8 @@ func (a *app) workerCommand() *cobra.Command {
 	c.Flags().StringVar(&dir, "dir", "~/.gamapar/worker", "the worker's own `folder`")
 	c.Flags().StringVar(&gama, "gama", "", "GAMA's `folder` (default: GAMA_HOME, then the usual folders)")
 	c.Flags().BoolVar(&stdio, "stdio", false, "serve one coordinator on standard input and output, as over SSH")
-	c.Flags().Lookup("stdio").Hidden = true
+	c.Flags().StringVar(&node, host.NodeFlag, "", "serve the coordinator that has started this worker with srun")
+	c.Flags().Lookup("stdio").Hidden, c.Flags().Lookup(host.NodeFlag).Hidden = true, true
 	return c
 }
 

@@ -1,6 +1,6 @@
 // Package host reaches the other machines of a lab, and is the worker that runs on them.
 //
-// A worker speaks HTTP. Over SSH it is started for one coordinator, and the connections are
+// A worker speaks HTTP. Over SSH or srun it is started for one coordinator, and the connections are
 // streams within its standard input and output. A [Session] has a folder and its GAMAs on the
 // worker, and they end with it.
 package host
@@ -24,7 +24,7 @@ const Format = 1
 
 const maxHosts = 1024
 
-// A Host is one machine. With neither SSH nor Worker, it is this one.
+// A Host is one machine. With no SSH, Worker or Node, it is this one.
 type Host struct {
 	SSH       string // as ssh takes it
 	SSHConfig string // a file in place of the user's own
@@ -34,10 +34,17 @@ type Host struct {
 	Worker             string // a ws:// or wss:// address
 	Token, Fingerprint string
 
+	Node *Node
+
 	LPs int // the most that it runs at once; 0 for what fits
 }
 
-func (h Host) String() string { return cmp.Or(h.SSH, h.Worker, "this machine") }
+func (h Host) String() string {
+	if h.Node != nil {
+		return h.Node.Name
+	}
+	return cmp.Or(h.SSH, h.Worker, "this machine")
+}
 
 // Read reads a hosts file.
 func Read(path string) ([]Host, error) {

@@ -96,6 +96,7 @@ type Fleet struct {
 	takesOver bool  // its native LPs step what GAMA's init has made
 	opening   opening
 
+	home      *home // nil unless the hosts are an allocation's
 	files     *Files
 	sessions  []*host.Session
 	reference *host.Session // the first, whose GAMA all must have

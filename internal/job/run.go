@@ -66,6 +66,13 @@ func (f *Fleet) Run(ctx context.Context, j *Job, r Run) (*coordinator.Result, er
 	if err := j.CheckValues(); err != nil {
 		return nil, err
 	}
+	if f.OnNodes() {
+		if result, err := f.onNodes(ctx, j, r); f.OnNodes() {
+			return result, err
+		} else if r.Thrifty {
+			r.LPs = f.DefaultLPs()
+		}
+	}
 	result, err := f.onEngine(ctx, j, r)
 	if f.leaveNative(err, j, r) {
 		return f.onEngine(ctx, j, r)
