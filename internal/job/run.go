@@ -31,6 +31,8 @@ type Run struct {
 	Watcher  coordinator.Watcher
 	Saver    coordinator.Saver
 	Resume   *coordinator.Checkpoint
+	// So is this.
+	SimulateLocal *coordinator.Links
 
 	// Widened, if set, gets the job with each wider reach that gamapar chooses, before the run starts again.
 	Widened func(*Job) error
@@ -169,6 +171,7 @@ func (f *Fleet) part(ctx context.Context, j *Job, r Run, trace bool) (*coordinat
 	if r.Profile != nil && f.Engine != GAMA {
 		defer r.Profile.sample(lps)()
 	}
+	local := r.locals(lps)
 	var others []string // the engines that the LPs must agree with
 	if r.Resume != nil {
 		others = r.Resume.Engines
@@ -195,6 +198,7 @@ func (f *Fleet) part(ctx context.Context, j *Job, r Run, trace bool) (*coordinat
 	return r.through(ctx, lps, coordinator.Options{
 		Seed: j.Seed, Cycles: j.Cycles, Sync: r.Sync, Fixed: r.Fixed, Seats: seats, Simulate: r.Simulate, Progress: r.Progress,
 		Stalled: r.Stalled, StallTime: stallTime, Watcher: r.Watcher, Saver: r.Saver, Resume: r.Resume,
+		Local: local, SimulateLocal: r.SimulateLocal,
 	})
 }
 
