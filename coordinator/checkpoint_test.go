@@ -62,7 +62,7 @@ func TestRunsThatStopAndGoOnWithOtherLPsMatchTheSequentialOracle(t *testing.T) {
 		random := rand.New(rand.NewPCG(seed, 1))
 		toy, saver := randomToy(random), &stopper{every: 5 + random.IntN(25)}
 		for {
-			result, err := toy.run(t.Context(), toy.lps(1+random.IntN(5)), Options{Saver: saver, Resume: saver.last})
+			result, err := toy.runAnywhere(t.Context(), random, Options{Saver: saver, Resume: saver.last})
 			if !errors.Is(err, errStopped) {
 				require.NoError(t, err, "seed %d", seed)
 				require.NoError(t, runOracle(toy, result.Tiling).compare(result), "seed %d", seed)
@@ -100,16 +100,27 @@ func (s stuck) Report(ctx context.Context) (lp.Report, error) {
 }
 
 func TestAStalledRunSaysWhoWaitsForWhom(t *testing.T) {
+	for each := range 3 {
+		checkStall(t, each)
+	}
+}
+
+// checkStall has so many LPs on each PC, or one level for 0.
+func checkStall(t *testing.T, each int) {
 	toy, release := randomToy(rand.New(rand.NewPCG(1, 1))), make(chan struct{})
 	lps, once := toy.lps(2), sync.OnceFunc(func() { close(release) })
 	lps[1] = stuck{lps[1], release}
 	var seen []Wait
-	_, err := toy.run(t.Context(), lps, Options{StallTime: 20 * time.Millisecond, Stalled: func(_ time.Duration, waits []Wait) {
+	o := Options{StallTime: 20 * time.Millisecond, Stalled: func(_ time.Duration, waits []Wait) {
 		if seen == nil && !waits[0].Working && waits[1].Tiles > 0 {
 			seen = waits
 			once()
 		}
-	}})
+	}}
+	if each > 0 {
+		o = onPCs(o, lps, each, nil)
+	}
+	_, err := toy.run(t.Context(), lps, o)
 	require.NoError(t, err)
 	require.Equal(t, Wait{For: []int{1}}, seen[0])
 	require.True(t, seen[1].Working)

@@ -68,11 +68,19 @@ const surveyTime = time.Second
 func (d *driver) drive(ctx context.Context, o Options) error {
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	d.heard = time.Now()
-	if err := d.serve(ctx, func() error { return nil }); errors.Is(err, errOver) {
-		return nil
-	} else if err != nil {
+	d.run(ctx, stop, o)
+	if err := context.Cause(ctx); !errors.Is(err, errOver) {
 		return err
+	}
+	return nil
+}
+
+// run ends ctx with errOver or another error, and returns once every reader has seen that.
+func (d *driver) run(ctx context.Context, stop context.CancelCauseFunc, o Options) {
+	d.heard = time.Now()
+	if err := d.serve(ctx, func() error { return nil }); err != nil {
+		stop(err)
+		return
 	}
 	var readers sync.WaitGroup
 	read := func(next func(context.Context, int) error, i int) {
@@ -98,10 +106,6 @@ func (d *driver) drive(ctx context.Context, o Options) error {
 		})
 	}
 	readers.Wait()
-	if err := context.Cause(ctx); !errors.Is(err, errOver) {
-		return err
-	}
-	return nil
 }
 
 func (d *driver) nextReport(ctx context.Context, i int) error {

@@ -25,7 +25,7 @@ type Line interface {
 // RunLocal is the local coordinator of one PC, at the far end of a line from [Options.Local]. It grants to
 // the LPs that were named there, in that order, and passes their changes to each other. The main coordinator
 // still makes all their other calls, while they have no grant. RunLocal returns when it or the line fails,
-// or ctx ends. It closes neither the line nor the LPs.
+// or ctx ends. It closes neither the line nor the LPs, which may still be at work.
 func RunLocal(ctx context.Context, line Line, lps []lp.LP) error {
 	frame, err := line.Receive(ctx)
 	if err != nil {
@@ -41,7 +41,9 @@ func RunLocal(ctx context.Context, line Line, lps []lp.LP) error {
 	for i, number := range c.above.wards {
 		d.lps[number] = patient{lps[i], make(chan struct{}, lp.MaxGrants)}
 	}
-	return d.drive(ctx, Options{})
+	go d.run(ctx, stop, Options{})
+	<-ctx.Done() // an error does not wait for the other LPs
+	return context.Cause(ctx)
 }
 
 func readCharter(frame []byte, lps int) (c *core, err error) {

@@ -49,7 +49,7 @@ func TestAWatcherHoldsARunAtExactCyclesAndChangesNothing(t *testing.T) {
 		random := rand.New(rand.NewPCG(seed, 2))
 		toy := randomToy(random)
 		watcher := &stepper{t: t, every: 1 + random.IntN(4), peek: &lp.Peek{Most: 9, Attributes: slices.Repeat([][]int{{1}}, len(toy.species))}}
-		result, err := toy.run(t.Context(), toy.lps(1+random.IntN(5)), Options{Watcher: watcher})
+		result, err := toy.runAnywhere(t.Context(), random, Options{Watcher: watcher})
 		require.NoError(t, err, "seed %d", seed)
 		require.NoError(t, runOracle(toy, result.Tiling).compare(result), "seed %d", seed)
 		var want []int

@@ -14,12 +14,14 @@ const (
 	sessionRoute = "/session" // a websocket, on which the worker sends its Info
 	fileRoute    = "/file"
 	lpRoute      = "/lp"
+	localRoute   = "/local" // a websocket to a local coordinator, for the LPs that the query names as wards
 	runRoute     = "/run"
 )
 
 const (
 	maxFile  = 4 << 30 // bytes
 	maxOrder = 16 << 20
+	maxFrame = 256 << 20
 )
 
 // Info is what a worker says of its machine.
@@ -35,6 +37,8 @@ type Info struct {
 	Unshielded string
 	// Portable says that its GAMAs compute alike on every machine. The first release's did not.
 	Portable bool
+	// Local is the coordinator.LocalVersion of its local coordinators. It is 0 if it has none, as in the first releases.
+	Local int
 }
 
 // A RefusedError says that a host answered, and that trying again will not help.

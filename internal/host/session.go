@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -152,10 +153,13 @@ func (s *Session) sendFile(ctx context.Context, path, name string) error {
 
 // LP returns an LP that the host's station makes from an order.
 func (s *Session) LP(order []byte, say func(string)) lp.LP {
-	return remote.New(remote.Options{
+	ward := rand.Text()
+	return hosted{remote.New(remote.Options{
 		Name: s.Host.String(), Job: order, Silence: s.silence, Print: say,
-		Dial: func(ctx context.Context) (*websocket.Conn, error) { return s.upgrade(ctx, lpRoute, url.Values{}) },
-	})
+		Dial: func(ctx context.Context) (*websocket.Conn, error) {
+			return s.upgrade(ctx, lpRoute, url.Values{"ward": {ward}})
+		},
+	}), s, ward, say}
 }
 
 // Run has the host's station do a whole run, and returns its outcome.

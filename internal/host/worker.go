@@ -17,6 +17,7 @@ import (
 	"github.com/gorilla/websocket"
 	"go.uber.org/zap"
 
+	"github.com/gamapar/gamapar/coordinator"
 	"github.com/gamapar/gamapar/internal/atomicfile"
 	"github.com/gamapar/gamapar/lp"
 	"github.com/gamapar/gamapar/lp/remote"
@@ -50,8 +51,10 @@ type Worker struct {
 type served struct {
 	Station
 	files *os.Root
+	log   *zap.Logger
 	ctx   context.Context // ends with the session
 	busy  sync.WaitGroup
+	wards sync.Map // of *ward, by name
 }
 
 func (w *Worker) handler() http.Handler {
@@ -59,7 +62,8 @@ func (w *Worker) handler() http.Handler {
 	routes := http.NewServeMux()
 	routes.HandleFunc("GET "+sessionRoute, w.serveSession)
 	routes.Handle("PUT "+fileRoute, w.within(func(s *served) http.Handler { return http.HandlerFunc(s.receiveFile) }))
-	routes.Handle("GET "+lpRoute, w.within(func(s *served) http.Handler { return remote.Handler(s.LP) }))
+	routes.Handle("GET "+lpRoute, w.within(func(s *served) http.Handler { return http.HandlerFunc(s.serveLP) }))
+	routes.Handle("GET "+localRoute, w.within(func(s *served) http.Handler { return http.HandlerFunc(s.serveLocal) }))
 	routes.Handle("POST "+runRoute, w.within(func(s *served) http.Handler { return http.HandlerFunc(s.run) }))
 	return http.HandlerFunc(func(rw http.ResponseWriter, r *http.Request) {
 		switch {
@@ -129,8 +133,8 @@ func (w *Worker) serveSession(rw http.ResponseWriter, r *http.Request) {
 	}
 	station, info := w.Open(files.Name(), dir, gama)
 	defer station.Close()
-	info.Session = rand.Text()
-	defer w.register(r.Context(), info.Session, &served{Station: station, files: files})()
+	info.Session, info.Local = rand.Text(), coordinator.LocalVersion
+	defer w.register(r.Context(), info.Session, &served{Station: station, files: files, log: w.Log})()
 	w.Log.Info("a session has begun", zap.String("with", r.RemoteAddr))
 	if conn.WriteJSON(info) == nil {
 		// The coordinator gives up first, so that a link which it still trusts finds the session.

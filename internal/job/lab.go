@@ -9,6 +9,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/gamapar/gamapar/coordinator"
 	"github.com/gamapar/gamapar/internal/host"
 	"github.com/gamapar/gamapar/lp"
 )
@@ -171,6 +172,14 @@ func (f *Fleet) remoteLPs(o Order, n int, say func(string)) (lps []lp.LP, err er
 		}
 	}
 	return lps, nil
+}
+
+// locals gives each host's LPs a local coordinator, unless a wrapper here must see their grants.
+func (r Run) locals(lps []lp.LP) func(context.Context, []int) (coordinator.Line, error) {
+	if r.Wrap != nil {
+		return nil
+	}
+	return host.Locals(lps)
 }
 
 func (f *Fleet) disconnect() {
