@@ -1,9 +1,10 @@
 import java.lang.reflect.Field;
+import java.nio.file.Path;
 
 /**
  * Starts GAMA, and turns off its server's check for lost connections. That check waits for
  * pongs, which the server does not read while it runs a command. So it would close the
- * connection of any command that takes 90 seconds.
+ * connection of any command that takes 90 seconds. If asked to, it then has Loader add gamapar's Java.
  */
 public class Patient {
 	public static void main(String[] args) throws Exception {
@@ -15,26 +16,33 @@ public class Patient {
 
 	static void watch() {
 		try {
-			while (Thread.getAllStackTraces().keySet().stream().noneMatch(Patient::turnOff)) {
-				Thread.sleep(2000);
+			Object server;
+			while ((server = server()) == null) {
+				Thread.sleep(50);
+			}
+			server.getClass().getMethod("setConnectionLostTimeout", int.class).invoke(server, 0);
+			String sources = System.getProperty("gamapar.sources");
+			if (sources != null) {
+				Loader.install(server, Path.of(sources), System.getProperty("gamapar.classes"));
 			}
 		} catch (InterruptedException e) {
 			// Java is ending.
+		} catch (Exception e) {
+			System.out.println("gamapar cannot reach into the server: " + e);
 		}
 	}
 
 	// Each thread that runs commands is of an inner class of the server.
-	static boolean turnOff(Thread thread) {
-		if (!thread.getClass().getSimpleName().equals("WebSocketWorker")) {
-			return false;
+	static Object server() throws ReflectiveOperationException {
+		ThreadGroup all = Thread.currentThread().getThreadGroup().getParent();
+		Thread[] threads = new Thread[all.activeCount() + 16];
+		for (int i = all.enumerate(threads) - 1; i >= 0; i--) {
+			if (threads[i].getClass().getSimpleName().equals("WebSocketWorker")) {
+				Field outer = threads[i].getClass().getDeclaredField("this$0");
+				outer.setAccessible(true);
+				return outer.get(threads[i]);
+			}
 		}
-		try {
-			Field outer = thread.getClass().getDeclaredField("this$0");
-			outer.setAccessible(true);
-			outer.getType().getMethod("setConnectionLostTimeout", int.class).invoke(outer.get(thread), 0);
-		} catch (ReflectiveOperationException e) {
-			System.out.println("gamapar cannot lift the limit on a command's time: " + e);
-		}
-		return true;
+		return null;
 	}
 }

@@ -1,7 +1,6 @@
 package bridge
 
 import (
-	_ "embed" // for Patient.java
 	"errors"
 	"fmt"
 	"os"
@@ -136,44 +135,46 @@ func (i Installation) Java() (string, error) {
 // command returns what starts a server. It is the Java command of GAMA's own
 // launcher script, which is not used itself because it splits paths at spaces
 // and lets Gama.ini override the memory asked for. A folder with another layout
-// is left to its script.
-func (i Installation) command(dir string, o StartOptions, serverArgs ...string) (*exec.Cmd, error) {
+// is left to its script. The hindrance says why it cannot do as o.Accelerate asks.
+func (i Installation) command(dir string, o StartOptions, serverArgs ...string) (cmd *exec.Cmd, hindrance string, err error) {
 	launcher, workspace := i.Plugin("org.eclipse.equinox.launcher"), filepath.Join(dir, "workspace")
 	ini, err := os.ReadFile(filepath.Join(i.eclipse, "Gama.ini"))
 	if launcher == "" || err != nil {
 		cmd := exec.Command(i.script(), append([]string{"-ws", workspace, "-m", o.Memory}, serverArgs...)...)
 		options := append([]string{os.Getenv("JAVA_TOOL_OPTIONS")}, o.arithmetic()...)
 		cmd.Env = append(o.environment(), "JAVA_TOOL_OPTIONS="+strings.Join(options, " "))
-		return cmd, nil
+		return cmd, "this GAMA's folder has no launcher or no Gama.ini, so its script starts it", nil
 	}
 	java, err := i.Java()
 	if err != nil {
-		return nil, err
+		return nil, "", err
+	}
+	var accelerating []string
+	if o.Accelerate {
+		accelerating, hindrance = i.accelerate(dir, java)
 	}
 	main := "org.eclipse.equinox.launcher.Main"
 	if compiles(java) {
 		main = filepath.Join(dir, "Patient.java")
-		if err := os.WriteFile(main, patient, 0o600); err != nil {
-			return nil, err
+		if err := os.WriteFile(main, []byte(launcherSource()), 0o600); err != nil {
+			return nil, "", err
 		}
 	}
 	configuration := filepath.Join(dir, "configuration")
 	if err := i.copyConfiguration(configuration); err != nil {
-		return nil, fmt.Errorf("copying its headless/configuration: %w", err)
+		return nil, "", fmt.Errorf("copying its headless/configuration: %w", err)
 	}
-	cmd := exec.Command(java, slices.Concat(
+	cmd = exec.Command(java, slices.Concat(
 		[]string{"-cp", launcher},
 		javaArgs(string(ini), o),
+		accelerating,
 		[]string{main, "-configuration", configuration, "-application", "gama.headless.product", "-data", workspace},
 		i.aliasArgs(dir),
 		serverArgs,
 	)...)
 	cmd.Env = o.environment()
-	return cmd, nil
+	return cmd, hindrance, nil
 }
-
-//go:embed Patient.java
-var patient []byte
 
 // compiles reports whether a Java can run a source file, as that of a release "with JDK" can.
 func compiles(java string) bool {

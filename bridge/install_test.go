@@ -40,7 +40,7 @@ func TestTheReleaseLayouts(t *testing.T) {
 			require.NoError(t, err, name)
 			require.Equal(t, "2025.6.4", i.Version)
 			dir := filepath.Join(t.TempDir(), "a b")
-			cmd, err := i.command(dir, StartOptions{Memory: "3g"}, "-socket", "1")
+			cmd, _, err := i.command(dir, StartOptions{Memory: "3g"}, "-socket", "1")
 			require.NoError(t, err)
 			require.Equal(t, []string{
 				filepath.Join(root, layout.java), "-cp", filepath.Join(root, layout.eclipse, "plugins/org.eclipse.equinox.launcher_1.6.jar"),

@@ -48,7 +48,11 @@ func (g *gamaLP) Open(ctx context.Context) (m lp.Model, err error) {
 	if err := load.decode(&g.experiment.ID); err != nil {
 		return m, err
 	}
-	text, err := g.ask(ctx, g.protocol.Open())
+	opening, err := g.experiment.Send(World, g.protocol.Open().Action, nil)
+	if err != nil {
+		return m, err
+	}
+	text, err := g.result(ctx, opening)
 	if err != nil {
 		return m, err
 	}
@@ -62,6 +66,9 @@ func (g *gamaLP) Open(ctx context.Context) (m lp.Model, err error) {
 	}
 	if m, err = g.protocol.ReadModel(text); err != nil && g.options.Server == nil {
 		err = fmt.Errorf("%w; the server may have hidden an error in the first value of a global, which a freshly started GAMA will give", err)
+	}
+	if err == nil && !m.Serial && !opening.isAccelerated() && g.options.Slower != nil {
+		g.options.Slower(g.options.Server.slower())
 	}
 	return m, err
 }

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/tidwall/gjson"
+
 	"github.com/gamapar/gamapar/gamlext"
 	"github.com/gamapar/gamapar/lp"
 )
@@ -25,6 +27,9 @@ type LPOptions struct {
 	// Arithmetic, if set, is told in Open whether the server computes as it would with
 	// [PortableOptions]. Open fails with any error that it returns.
 	Arithmetic func(portable bool) error
+	// Slower, if set, is told in Open why a split model will run without gamapar's Java.
+	// See [StartOptions.Accelerate].
+	Slower func(reason string)
 }
 
 // NewLP returns an LP that runs a staged model on a GAMA server. It connects in Open.
@@ -67,15 +72,27 @@ func (g *gamaLP) result(ctx context.Context, call *Call) (string, error) {
 	if err := call.Wait(ctx); err != nil {
 		return "", g.explain(ctx, err)
 	}
-	last := len(call.Output) - 1
+	lines := linesOf(call)
+	last := len(lines) - 1
 	if last < 0 {
 		return "", errors.New("GAMA sent no result; turn on its preference \"Send console outputs to clients\"")
 	}
-	for _, line := range call.Output[:last] {
+	for _, line := range lines[:last] {
 		g.options.Print(line)
 	}
-	return call.Output[last], nil
+	return lines[last], nil
 }
+
+// linesOf returns what an action of the library wrote. gamapar's Java has the last line in its reply.
+func linesOf(call *Call) []string {
+	if !call.isAccelerated() {
+		return call.Output
+	}
+	return append(call.Output, gjson.ParseBytes(call.content).Str)
+}
+
+// isAccelerated reports whether gamapar's Java answered an ask, to which GAMA's own reply is empty.
+func (c *Call) isAccelerated() bool { return len(c.content) > len(`""`) && c.content[0] == '"' }
 
 // explain adds to an error where in the model it arose.
 func (g *gamaLP) explain(ctx context.Context, err error) error {
@@ -85,8 +102,10 @@ func (g *gamaLP) explain(ctx context.Context, err error) error {
 	} else if _, ok := errors.AsType[*SimulationError](err); !ok {
 		return g.lost(err)
 	}
-	if lines, failed := g.experiment.Ask(ctx, World, g.protocol.Diagnose().Action, nil); failed == nil && len(lines) == 1 {
-		return g.protocol.Explain(lines[0], err)
+	if call, failed := g.experiment.Send(World, g.protocol.Diagnose().Action, nil); failed == nil && call.Wait(ctx) == nil {
+		if lines := linesOf(call); len(lines) == 1 {
+			return g.protocol.Explain(lines[0], err)
+		}
 	}
 	if strings.Contains(err.Error(), "does not exist") || strings.Contains(err.Error(), "Unable to find") {
 		return &gamlext.ModelError{Where: "init", Err: errors.New("GAMA could not create the simulation and gave no reason; a freshly started GAMA will give one")}

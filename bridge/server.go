@@ -38,6 +38,9 @@ type StartOptions struct {
 	// MachineArithmetic leaves Java the processor's own sin, exp and the like, and the
 	// machine's time zone and language. Results may then differ from machine to machine.
 	MachineArithmetic bool
+	// Accelerate adds gamapar's own Java, if it can, with which LPs run split models faster and to the
+	// same result. The first start compiles it into the user's cache folder. See [LPOptions.Slower].
+	Accelerate bool
 }
 
 // A way leads into the network of a shielded server.
@@ -67,6 +70,8 @@ type Server struct {
 	exited chan struct{}
 	status error // set before exited is closed
 	once   sync.Once
+	// hindrance says why it does not have the Java that was asked for.
+	hindrance string
 	// loading lets one LP compile at a time. The later ones find Java warm.
 	loading sync.Mutex
 }
@@ -107,6 +112,9 @@ func (i Installation) start(ctx context.Context, o StartOptions) (*Server, error
 	ctx, cancel := context.WithTimeoutCause(ctx, o.Timeout, fmt.Errorf("%w within %v", errStalled, o.Timeout))
 	defer cancel()
 	err = s.awaitReady(ctx, port)
+	if err == nil && o.Accelerate && s.hindrance == "" {
+		s.hindrance, err = s.awaitJava(ctx)
+	}
 	for i := 0; i < 2*o.workers() && err == nil; i++ {
 		err = s.knock(ctx) // each connection adds a buffer, for good
 	}
@@ -121,7 +129,8 @@ func (i Installation) start(ctx context.Context, o StartOptions) (*Server, error
 
 func (s *Server) launch(i Installation, o StartOptions, port string) error {
 	// Without -no-delay, a reply that follows a write takes 40 ms longer.
-	cmd, err := i.command(s.dir, o, "-socket", port, "-no-delay", "-ping_interval", "1000")
+	cmd, hindrance, err := i.command(s.dir, o, "-socket", port, "-no-delay", "-ping_interval", "1000")
+	s.hindrance = hindrance
 	if err == nil && o.Shield {
 		s.way, err = shield(cmd)
 	}
@@ -180,13 +189,21 @@ func (s *Server) awaitReady(ctx context.Context, port string) error {
 		if s.knock(ctx) == nil {
 			return nil
 		}
-		select {
-		case <-s.exited:
-			return &lp.LostError{Err: fmt.Errorf("while starting, %w", s.Err())}
-		case <-ctx.Done():
-			return context.Cause(ctx)
-		case <-time.After(50 * time.Millisecond):
+		if err := s.pause(ctx, 50*time.Millisecond); err != nil {
+			return err
 		}
+	}
+}
+
+// pause waits for a while, unless the server ends before it has started.
+func (s *Server) pause(ctx context.Context, d time.Duration) error {
+	select {
+	case <-s.exited:
+		return &lp.LostError{Err: fmt.Errorf("while starting, %w", s.Err())}
+	case <-ctx.Done():
+		return context.Cause(ctx)
+	case <-time.After(d):
+		return nil
 	}
 }
 

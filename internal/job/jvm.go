@@ -27,6 +27,8 @@ func javaArgs(heap string, lps int) []string {
 		"-XX:+ExitOnOutOfMemoryError",
 		// Even on one thread, this collector leaves an agent's parts closer together than the serial one.
 		"-XX:-UseG1GC", "-XX:+UseParallelGC", fmt.Sprint("-XX:ParallelGCThreads=", cores), "-XX:-AlwaysPreTouch", "-XX:-UseStringDeduplication",
+		// LPs that share a JVM would otherwise take the lines of its card table from each other.
+		"-XX:+UseCondCardMark",
 		"-XX:-UseAdaptiveSizePolicy", "-XX:NewSize=" + youngSize(heap, lps), "-Dosgi.bundlefile.limit=0",
 		fmt.Sprint("-XX:CICompilerCount=", max(2, cores)), "-XX:CompileCommand=quiet",
 		// On Java 25, the optimising compiler can spend over 10 s on GAML's min or max, and on

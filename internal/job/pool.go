@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"os"
 	"slices"
 	"strings"
 	"sync"
@@ -29,6 +30,7 @@ type pool struct {
 	servers map[int]func() (*bridge.Server, error) // by the number of the first LP on each
 	warned  bool
 	doubted sync.Map // the addresses whose arithmetic has had its warning
+	slower  sync.Once
 }
 
 func newPool(s Settings) (*pool, error) {
@@ -79,7 +81,7 @@ func (p *pool) first(number int) int {
 
 // place returns where one of so many GAMA LPs runs.
 func (p *pool) place(ctx context.Context, number, of int) (o bridge.LPOptions, err error) {
-	if o = (bridge.LPOptions{Address: p.sites[number%len(p.sites)].address, Silence: p.Silence}); o.Address != "" {
+	if o = (bridge.LPOptions{Address: p.sites[number%len(p.sites)].address, Silence: p.Silence, Slower: p.saySlower}); o.Address != "" {
 		return o, nil
 	}
 	p.mutex.Lock()
@@ -101,6 +103,11 @@ func (p *pool) place(ctx context.Context, number, of int) (o bridge.LPOptions, e
 	return o, err
 }
 
+// saySlower tells the user, once, why GAMA's own interpreter runs a split model.
+func (p *pool) saySlower(reason string) {
+	p.slower.Do(func() { p.Log.Info("GAMA takes the slower way, since " + reason) })
+}
+
 func (p *pool) startOptions(first, of int) bridge.StartOptions {
 	var firsts []int
 	for number := range of {
@@ -111,6 +118,7 @@ func (p *pool) startOptions(first, of int) bridge.StartOptions {
 	o := bridge.StartOptions{
 		Memory: cmp.Or(p.Memory, Heap(len(firsts)*max(1, p.Sharers))), Reuse: p.Reuse, Scratch: p.Scratch, MachineArithmetic: p.machineArithmetic,
 		Clients: p.perGAMA(p.sites[first%len(p.sites)]), Shield: !p.Unshielded && bridge.CanShield() == nil,
+		Accelerate: os.Getenv("GAMAPAR_NO_JAVA") == "",
 	}
 	if !p.Reuse || p.Sharers > 0 {
 		o.Clients = min(o.Clients, of)

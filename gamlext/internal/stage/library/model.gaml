@@ -11,6 +11,7 @@ global{{if .Torus}} torus: true{{end}} {
 	{{.Seeding}}
 {{range .Members}}{{.}}{{end}}
 {{label}}
+{{template "java.gaml" .}}
 {{template "keys.gaml" .}}
 {{template "births.gaml" .}}
 {{template "common.gaml" .}}

@@ -63,8 +63,8 @@ list<{{.Type}}> gp_query_{{.N}}(agent gp_source, {{if .Radius}}float{{else}}geom
 	gp_found <- gp_found where (gp_e: gp_e.gp_at.x != #max_float);
 {{- end}}
 {{- if .Sorts}}
-	{{if not .Mixed}}if length(gp_found) > 5 {
-		// A sort reads its key twice for each comparison.
+	{{if not .Mixed}}if length(gp_found) > 5 and !gp_java {
+		// GAMA's sort reads its key twice for each comparison.
 		gp_found <- ((gp_found collect (gp_e: gp_e.gp_id)) sort_by (gp_e: gp_e)) collect (gp_e: gp_ids_{{.Species}}[gp_e]);
 	} else {{end}}if length(gp_found) > 1 {
 		gp_found <- gp_found{{if .Mixed}} sort_by (gp_e: gp_e.gp_tag.y){{end}} sort_by (gp_e: gp_e.gp_id);
@@ -75,7 +75,7 @@ list<{{.Type}}> gp_query_{{.N}}(agent gp_source, {{if .Radius}}float{{else}}geom
 	gp_answer_{{.Answer}} <- gp_found;
 {{- end}}
 {{- if .Remembered}}
-	if gp_acting{{range .Newborn}} and empty(gp_newborn_{{.}}){{end}} {
+	if gp_acting and !gp_java{{range .Newborn}} and empty(gp_newborn_{{.}}){{end}} {
 		if length(gp_memo_{{.N}}) > 200000 {
 			gp_memo_{{.N}} <- map([]);
 		}
