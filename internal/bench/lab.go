@@ -39,14 +39,14 @@ var experiments = map[string]func(*Lab, context.Context) []*figure{
 	"blueberry": blueberry.experiment, "foragers": foraging.experiment, "boids": boids.experiment, "prey": prey.experiment, "life": life.experiment, "roads": commuters.experiment,
 
 	"crowds": (*Lab).crowds, "threads": (*Lab).threads, "growth": (*Lab).growth, "cores": (*Lab).cores, "flocking": (*Lab).flocking,
-	"scale": (*Lab).scale, "hectare": (*Lab).hectare, "coordinator": (*Lab).coordination, "predict": (*Lab).predict, "watching": (*Lab).watching,
+	"scale": (*Lab).scale, "hectare": (*Lab).hectare, "coordinator": (*Lab).coordination, "predict": (*Lab).predict, "sleepers": (*Lab).sleepers, "watching": (*Lab).watching,
 }
 
 // groups are names for several experiments.
 var groups = map[string][]string{
 	"papers": {"sync", "lps", "time", "pabs", "placement", "balance", "delay", "declarations", "waiting"},
 	"gama":   {"blueberry", "foragers", "boids", "prey", "life", "roads"},
-	"speed":  {"crowds", "gama", "threads", "growth", "cores", "flocking", "scale", "hectare", "coordinator", "watching", "predict"},
+	"speed":  {"crowds", "gama", "threads", "growth", "cores", "flocking", "scale", "hectare", "coordinator", "watching", "predict", "sleepers"},
 }
 
 // Experiments returns their names.

@@ -64,8 +64,8 @@ func TestCostsAddUpToTheExchangeDespiteAStall(t *testing.T) {
 	for _, grant := range []struct{ changes, took int }{{0, 1}, {0, 1}, {0, 61}, {10, 21}, {30, 41}} {
 		s.add(grant.changes, &lp.Report{Busy: time.Duration(grant.took+5) * time.Second, Stepping: 5 * time.Second})
 	}
-	stats := coordinator.Stats{Coordinating: 5 * time.Second, LPs: []coordinator.LPStats{{Stepping: 25 * time.Second, Stepped: 100}}}
-	require.Equal(t, costs{step: 0.25, grant: 1, change: 3, handling: 0.5}, s.fit(stats))
+	stats := coordinator.Stats{LPs: []coordinator.LPStats{{Stepping: 25 * time.Second, Stepped: 100}}}
+	require.Equal(t, costs{step: 0.25, grant: 1, change: 3, handling: 0.5}, s.fit(stats, 5*time.Second))
 }
 
 func TestTheInteriorOfTheMeadowNeverReachesTheCoordinator(t *testing.T) {
