@@ -122,7 +122,7 @@ func (p *Protocol) Assign(a lp.Assignment) Call {
 		Cycles  int   `json:"gp_most"`
 		Grid    []any `json:"gp_grid"`
 		ownership
-	}{a.Self == 0 && !a.Resumed, a.LPs > 1, a.Cycles, []any{a.Partition.Cols, a.Partition.Rows, wire.Number(scale.X), wire.Number(scale.Y)}, p.ownership}}
+	}{a.Self == 0 && !a.Resumed, a.LPs > 1 || a.Compare, a.Cycles, []any{a.Partition.Cols, a.Partition.Rows, wire.Number(scale.X), wire.Number(scale.Y)}, p.ownership}}
 }
 
 // ReadStart reads the result of Assign.

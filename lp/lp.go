@@ -51,6 +51,8 @@ type Assignment struct {
 	Cycles    int // the run ends after this many, unless the model stops sooner
 	// Resumed says that the model has already written and saved what it does up to Restore.
 	Resumed bool
+	// Compare asks even a lone LP for a Fingerprint.
+	Compare bool `msgpack:"-"`
 }
 
 // Start is what an LP has after the model's init.
