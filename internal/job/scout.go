@@ -26,6 +26,7 @@ type muster struct {
 	keep    int
 	why     string // if those are not all
 	led     chan struct{}
+	found   string // the fingerprint of the scout's world
 }
 
 func newMuster(lps []lp.LP, scout bool) *muster {
@@ -91,6 +92,7 @@ func (r recruit) Assign(ctx context.Context, a lp.Assignment) (lp.Start, error) 
 func (r recruit) explore(ctx context.Context, a lp.Assignment, keep int, why string) (lp.Start, error) {
 	m := r.muster
 	start, err := r.LP.Assign(ctx, a)
+	m.found = start.Fingerprint
 	if fewer, because := thrift.ForAgents(cmp.Or(start.Everyone, start.Population*a.LPs), keep); err == nil && fewer < keep {
 		keep, why = fewer, because
 	}

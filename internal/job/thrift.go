@@ -45,6 +45,8 @@ type steward struct {
 	how  Run
 	rule adviser
 	most int
+	// world is the fingerprint of the first init. Every later one must agree, as the LPs of one start must.
+	world string
 
 	why    string    // for the number that the next part has
 	wanted int       // by the rule, or 0
@@ -85,7 +87,7 @@ func joined(before, s coordinator.Stats) coordinator.Stats {
 
 // coordinate runs one part.
 func (s *steward) coordinate(ctx context.Context, lps []lp.LP, o coordinator.Options) (*coordinator.Result, error) {
-	began, first, progress := time.Now(), &planning{LP: lps[0]}, o.Progress
+	began, first, progress := time.Now(), &planning{LP: lps[0], world: &s.world}, o.Progress
 	lps[0], o.Saver, o.Progress = first, s, func(p coordinator.Progress) {
 		if p.First {
 			first.busy.Store(0) // it may have replayed the world's steps
@@ -103,7 +105,7 @@ func (s *steward) coordinate(ctx context.Context, lps []lp.LP, o coordinator.Opt
 	m := newMuster(lps, o.Resume == nil)
 	result, err := coordinate(ctx, m.recruits(), o)
 	if kept := m.kept(); errors.Is(err, errFewer) {
-		s.why = m.why
+		s.why, s.world = m.why, m.found
 		return coordinate(ctx, kept, o)
 	} else if err != nil {
 		closeAll(kept)
@@ -168,10 +170,24 @@ func (s *steward) Save(cp *coordinator.Checkpoint) error {
 	return errResize
 }
 
-// A planning LP times the world's step, and counts the turns whose agents act on others.
+// A planning LP is the first of a part. It checks the world that init makes, times the world's step, and counts
+// the turns whose agents act on others.
 type planning struct {
 	lp.LP
+	world       *string
 	busy, turns atomic.Int64
+}
+
+var errInitVaries = errors.New("the model's init gave another world each time, so it depends on more than the model and the seed; " +
+	"look for an operator whose result changes from run to run in GAMA itself, as those that cluster a graph do")
+
+func (p *planning) Assign(ctx context.Context, a lp.Assignment) (lp.Start, error) {
+	a.Compare = true
+	start, err := p.LP.Assign(ctx, a)
+	if *p.world = cmp.Or(*p.world, start.Fingerprint); err == nil && start.Fingerprint != *p.world {
+		err = errInitVaries
+	}
+	return start, err
 }
 
 func (p *planning) Report(ctx context.Context) (lp.Report, error) {

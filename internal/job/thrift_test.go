@@ -3,6 +3,7 @@ package job
 import (
 	"context"
 	"errors"
+	"fmt"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -95,6 +96,27 @@ func TestARunChangesItsNumberOfLPsAndKeepsItsResult(t *testing.T) {
 			require.GreaterOrEqual(t, got.Stats.Stepping, fleet.Choice.Stepping+stepping, name)
 		}
 	})
+}
+
+// A fickle LP has a world of its own.
+type fickle struct {
+	lp.LP
+	world int
+}
+
+func (f fickle) Assign(ctx context.Context, a lp.Assignment) (lp.Start, error) {
+	start, err := f.LP.Assign(ctx, a)
+	if start.Everyone = 10; a.LPs > 1 || a.Compare {
+		start.Fingerprint = fmt.Sprint(f.world)
+	}
+	return start, err
+}
+
+func TestAnInitThatVariesIsFoundOutEvenIfOneLPIsKept(t *testing.T) {
+	j := smallField(t, 1).WithCycles(5)
+	j.Set("field_width", lp.Int(31))
+	_, err := fleetFor(t, j, natively).thriftily(t.Context(), j, Run{Wrap: func(i int, l lp.LP) lp.LP { return fickle{l, i} }}, false, new(script), 2, "two cores")
+	require.ErrorIs(t, err, errInitVaries)
 }
 
 func TestLPsThatTheTilesLeaveNoWorkForRunNoInit(t *testing.T) {
