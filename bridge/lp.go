@@ -53,8 +53,8 @@ type gamaLP struct {
 }
 
 type sentGrant struct {
-	grant      lp.Grant
-	call, peek *Call
+	grant              lp.Grant
+	call, peek, survey *Call
 }
 
 func (g *gamaLP) lost(err error) error { return g.options.Server.lost(err) }
@@ -129,16 +129,20 @@ func (g *gamaLP) Assign(ctx context.Context, a lp.Assignment) (lp.Start, error) 
 func (g *gamaLP) Grant(_ context.Context, grant lp.Grant) error {
 	c := g.protocol.Grant(grant)
 	call, err := g.experiment.Send(World, c.Action, c.Args)
-	var peek *Call
+	var peek, survey *Call
 	if err == nil && grant.Peek != nil {
 		c = g.protocol.Peek(*grant.Peek)
 		peek, err = g.experiment.Send(World, c.Action, c.Args)
+	}
+	if err == nil && grant.Survey {
+		c = g.protocol.Survey()
+		survey, err = g.experiment.Send(World, c.Action, c.Args)
 	}
 	if err != nil {
 		return err
 	}
 	select {
-	case g.sent <- sentGrant{grant, call, peek}:
+	case g.sent <- sentGrant{grant, call, peek, survey}:
 		return nil
 	default:
 		return errors.New("too many grants are waiting for their reports")
@@ -156,6 +160,9 @@ func (g *gamaLP) Report(ctx context.Context) (lp.Report, error) {
 		if report.Busy = sent.call.Took; err == nil && sent.peek != nil {
 			err = g.readSample(ctx, sent.peek, &report)
 		}
+		if err == nil && sent.survey != nil {
+			err = g.readSurvey(ctx, sent.survey, &report)
+		}
 		return report, err
 	case <-g.client.Done():
 		return lp.Report{}, g.lost(g.client.Err())
@@ -171,6 +178,15 @@ func (g *gamaLP) readSample(ctx context.Context, call *Call, report *lp.Report) 
 	}
 	sample, err := g.protocol.ReadSample(text)
 	sample.Took, report.Sample, report.Busy = call.Took, &sample, report.Busy+call.Took
+	return err
+}
+
+func (g *gamaLP) readSurvey(ctx context.Context, call *Call, report *lp.Report) error {
+	text, err := g.result(ctx, call)
+	if err == nil {
+		report.Survey, err = g.protocol.ReadSurvey(text)
+		report.Busy += call.Took
+	}
 	return err
 }
 

@@ -14,7 +14,9 @@ import (
 func (r *Result) stepOptimistically(ctx context.Context, lps []lp.Reversible, p lp.Partition, o Options) (err error) {
 	run, began := r.newOptimistic(lps, p, o), time.Now()
 	if o.Simulate != nil {
-		r.Stats.Stepping, r.Stats.Coordinating, err = network.Simulate(ctx, run.Hub, run.Nodes, network.Links(*o.Simulate))
+		var outcome network.Outcome
+		outcome, err = network.Simulate(ctx, run.Hub, run.Nodes, network.Links(*o.Simulate))
+		r.Stats.Stepping, r.Stats.Coordinating, r.Stats.RoundTrips = outcome.Whole, outcome.Hub, outcome.Trips
 	} else {
 		err = network.Run(ctx, run.Hub, run.Nodes)
 		r.Stats.Stepping = time.Since(began)

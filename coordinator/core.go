@@ -201,6 +201,9 @@ func (c *core) pick(to int) []lp.Step {
 	if l.perTile > 0 {
 		limit = max(1, int(sliceTime/l.perTile))
 	}
+	if steps, free := c.schedule.leap(to, limit); free {
+		return steps
+	}
 	if steps := c.schedule.take(to, band, limit); steps != nil {
 		return steps
 	}
@@ -221,6 +224,8 @@ func (c *core) issue(to int, g lp.Grant) addressed {
 	g.Changes, l.inbox = l.inbox, nil
 	g.Mail, l.mail = l.mail, nil
 	g.Finished, g.Expired = c.schedule.finished, c.cycles()
+	g.Survey = c.schedule.asks(to, g)
+	c.schedule.countBand(g.Steps, &c.stats)
 	for _, step := range g.Steps {
 		l.granted += len(step.Tiles)
 	}

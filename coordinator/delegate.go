@@ -44,6 +44,7 @@ func (c *core) delegate(groups [][]int) (charters []charter) {
 	for _, turn := range s.open {
 		common.Turns = append(common.Turns, turn.Turn)
 	}
+	common.Advice = appendAdvice(nil, common.Turns)
 	for agent, owner := range c.owners {
 		common.Residents = append(common.Residents, resident{agent, owner})
 	}
@@ -135,6 +136,7 @@ func (c *core) addTally(t tally) {
 	s := &c.stats
 	s.Grants, s.Changes, s.Transfers, s.Messages = s.Grants+t.Grants, s.Changes+t.Changes, s.Transfers+t.Transfers, s.Messages+t.Messages
 	s.Born, s.Died, s.Lead, c.reports = s.Born+t.Born, s.Died+t.Died, max(s.Lead, t.Lead), c.reports+t.Reports
+	s.BandSteps, s.Skipped = s.BandSteps+t.BandSteps, s.Skipped+t.Skipped
 	for i, more := range t.LPs {
 		l := &s.LPs[i]
 		l.Busy, l.Stepping, l.Stepped = l.Busy+more.Busy, l.Stepping+more.Stepping, l.Stepped+more.Stepped

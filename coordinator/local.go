@@ -60,6 +60,7 @@ func newLocal(ch charter) *core {
 	for tile := range s.done {
 		s.granted[tile], s.done[tile] = ch.Finished, ch.Finished
 	}
+	advise(ch.Turns, ch.Advice)
 	s.extend(ch.Turns, ch.Seed)
 	s.catchUp(ch.Done)
 	via := slices.Repeat([]*wire{&c.above.wire}, ch.LPs)
@@ -150,7 +151,7 @@ func (c *core) tally() *tally {
 	s, a := c.stats, c.above
 	t := &tally{
 		Grants: s.Grants, Reports: c.reports, Changes: s.Changes, Transfers: s.Transfers, Born: s.Born, Died: s.Died, Lead: s.Lead,
-		Messages: s.Messages, LPs: map[int]LPStats{}, CrossFrom: a.crossFrom, Handover: a.handover,
+		Messages: s.Messages, BandSteps: s.BandSteps, Skipped: s.Skipped, LPs: map[int]LPStats{}, CrossFrom: a.crossFrom, Handover: a.handover,
 	}
 	for i, l := range s.LPs {
 		if l != (LPStats{}) {

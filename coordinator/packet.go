@@ -21,6 +21,7 @@ type charter struct {
 	// The rest is the state of the run. Turns are those that are planned, from Finished on.
 	Finished, Cycles int
 	Turns            []lp.Turn
+	Advice           []advice
 	Done             []int
 	Residents        []resident
 	Copies           []lp.Message
@@ -43,9 +44,11 @@ type resident struct {
 // that a tile has moved on only after all that the tile did.
 type packet struct {
 	Pieces  []*lp.Plan // only up
+	Advice  []advice   // for their turns
 	Changes []lp.Change
 	Mail    []letter
 	Marks   []mark
+	Charts  []chart
 	Front   front
 
 	Command *command // in each packet down
@@ -115,7 +118,7 @@ type sample struct {
 
 // A tally has what a local core has counted since its last.
 type tally struct {
-	Grants, Reports, Changes, Transfers, Born, Died, Lead, Messages int
+	Grants, Reports, Changes, Transfers, Born, Died, Lead, Messages, BandSteps, Skipped int
 
 	LPs        map[int]LPStats
 	CrossFrom  int // the cycle of the first of CrossBytes

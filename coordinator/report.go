@@ -36,6 +36,7 @@ func (c *core) report(from int, r lp.Report) error {
 		c.balancer.measure(c.schedule, g.Steps, r)
 	}
 	c.schedule.complete(g.Steps)
+	c.schedule.observe(from, g, r)
 	c.announce(g.Steps)
 	c.account(from, g, r)
 	if r.Plan != nil {
@@ -90,6 +91,7 @@ func (c *core) hearPlan(source int, piece *lp.Plan) error {
 	}
 	if fresh && c.above != nil {
 		c.above.out.Pieces = append(c.above.out.Pieces, piece)
+		c.above.out.Advice = appendAdvice(c.above.out.Advice, piece.Turns)
 	}
 	return err
 }

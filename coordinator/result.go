@@ -38,7 +38,12 @@ type Stats struct {
 	// Lead is the most cycles by which agents finished a step ahead of the
 	// earliest step that was pending anywhere.
 	Lead int
-	LPs  []LPStats
+	// BandSteps counts the turns of tiles that touch the band, and Skipped those for which it did not have
+	// to change hands. An optimistic rule counts neither.
+	BandSteps, Skipped int
+	// RoundTrips is, in a simulated run with one coordinator, the longest chain of them.
+	RoundTrips int
+	LPs        []LPStats
 	// ResumedAt is the cycle of the checkpoint that the run went on from. Only Born, Died,
 	// Transfers, Messages and CrossBytes cover the time before it.
 	ResumedAt int

@@ -32,6 +32,8 @@ type trial struct {
 	deaf bool
 	// tamper, if set, alters each packet on its way.
 	tamper func(*packet)
+	// edit, if set, sees each report first, and may alter it.
+	edit func(*lp.Report)
 
 	core   *core
 	stats  Stats
@@ -149,6 +151,9 @@ func (t *trial) untilStopped(ctx context.Context, result *Result, start beginnin
 		// No real time may reach the core, or the seed would not replay the trial.
 		r.Busy = sliceTime / 1000 << t.random.IntN(12)
 		clear(r.Loads)
+		if t.edit != nil {
+			t.edit(r)
+		}
 		if t.deaf {
 			r.Output = &lp.OutputTimes{First: lp.Never, Second: lp.Never, Holder: -1}
 		}

@@ -44,7 +44,9 @@ func simulate(ctx context.Context, hub conservative, lps []lp.LP, o Options) (wh
 	for i, l := range lps {
 		nodes[i] = &grantee{LP: l, number: i}
 	}
-	return network.Simulate(ctx, hub, nodes, network.Links(*o.Simulate))
+	outcome, err := network.Simulate(ctx, hub, nodes, network.Links(*o.Simulate))
+	hub.stats.RoundTrips = outcome.Trips
+	return outcome.Whole, outcome.Hub, err
 }
 
 // A room is a run on several PCs in virtual time. Its cores and LPs really do their work, one piece

@@ -61,6 +61,7 @@ func (c *core) connect(wires []*wire, via func(i int) *wire) {
 			l.via = via(i)
 		}
 	}
+	s.outlook.shared = true
 	s.repartition(s.partition, c.holding)
 	c.confine()
 	s.resume()
@@ -82,6 +83,7 @@ func (c *core) confine() {
 func (c *core) receive(from int, p packet) error {
 	w, s := c.wires[from], c.schedule
 	for _, piece := range p.Pieces {
+		p.Advice = advise(piece.Turns, p.Advice)
 		if err := c.hearPlan(w.source, piece); err != nil {
 			return err
 		}
@@ -96,6 +98,7 @@ func (c *core) receive(from int, p packet) error {
 		s.learn(m)
 		c.relay(m, w)
 	}
+	c.hearCharts(p.Charts, w)
 	if p.Front.Output != w.far.Output {
 		s.hear(w.source, p.Front.times())
 	}
@@ -155,6 +158,7 @@ func (c *core) packets() (out []dispatch) {
 	if len(c.wires) == 0 {
 		return nil
 	}
+	c.spreadCharts()
 	// Each wire gets the least of all the other fronts: the least of those before it, and of those after.
 	before := front{Slot: c.schedule.floor(), Output: lp.Never}
 	for _, i := range c.own {
@@ -170,7 +174,7 @@ func (c *core) packets() (out []dispatch) {
 	for i, w := range c.wires {
 		p := &w.out
 		// A front that is still in the same turn can wait for other news, except in lockstep.
-		due := len(p.Pieces)+len(p.Changes)+len(p.Mail)+len(p.Marks) > 0 || p.Front.Output != w.told.Output ||
+		due := len(p.Pieces)+len(p.Changes)+len(p.Mail)+len(p.Marks)+len(p.Charts) > 0 || p.Front.Output != w.told.Output ||
 			p.Front.Slot.turn() != w.told.Slot.turn() || c.schedule.lockstep && p.Front.Slot != w.told.Slot
 		if c.above != nil {
 			due = c.render(p, due)

@@ -31,25 +31,33 @@ type simulation[Down, Up any] struct {
 	working          []bool
 	arrived          [][]Down
 	down, up         []time.Duration // by link: when its last packet arrives
+	// trips is the longest chain that has reached the hub, and begun, by node, the longest that has reached that.
+	trips int
+	begun []int
 }
 
-// Simulate runs the hub and each node as if it had a processor of its own, and returns
-// the time that would take, and the hub's own share. The work is really done and timed, one
+// An Outcome has the time that a run would take, the hub's own share, and the longest chain of round trips.
+type Outcome struct {
+	Whole, Hub time.Duration
+	Trips      int
+}
+
+// Simulate runs the hub and each node as if it had a processor of its own. The work is really done and timed, one
 // piece after another. A node with a method Took says itself how long its last Work was.
-func Simulate[Down, Up any](ctx context.Context, hub Hub[Down, Up], nodes []Node[Down, Up], links Links) (whole, hubs time.Duration, err error) {
+func Simulate[Down, Up any](ctx context.Context, hub Hub[Down, Up], nodes []Node[Down, Up], links Links) (Outcome, error) {
 	n := len(nodes)
 	s := &simulation[Down, Up]{
 		Links: links, Clock: NewClock(links.Seed), hub: hub, nodes: nodes,
-		working: make([]bool, n), arrived: make([][]Down, n), down: make([]time.Duration, n), up: make([]time.Duration, n),
+		begun: make([]int, n), working: make([]bool, n), arrived: make([][]Down, n), down: make([]time.Duration, n), up: make([]time.Duration, n),
 	}
-	err = s.serve(ctx, func() error { return nil })
+	err := s.serve(ctx, func() error { return nil })
 	for i := range nodes {
 		err = cmp.Or(err, s.work(ctx, i))
 	}
 	if err == nil {
 		err = s.Run(ctx, func() bool { return s.over })
 	}
-	return s.hubFree, s.hubBusy, err
+	return Outcome{s.hubFree, s.hubBusy, s.trips}, err
 }
 
 // serve runs the hub once it is free.
@@ -63,7 +71,9 @@ func (s *simulation[Down, Up]) serve(ctx context.Context, receive func() error) 
 	s.hubFree, s.hubBusy, s.over = max(s.hubFree, s.Now)+took+s.Handling, s.hubBusy+took, over
 	for _, p := range packets {
 		s.hubFree += s.Handling
+		trip := s.trips + 1
 		s.Send(s.Links, s.hubFree, &s.down[p.To], func() error {
+			s.begun[p.To] = trip
 			if s.arrived[p.To] = append(s.arrived[p.To], p.Body); s.working[p.To] {
 				return nil
 			}
@@ -86,7 +96,11 @@ func (s *simulation[Down, Up]) work(ctx context.Context, i int) error {
 			took = node.Took()
 		}
 		done := s.Now + took + handling
-		s.Send(s.Links, done, &s.up[i], func() error { return s.serve(ctx, func() error { return s.hub.Receive(i, *up) }) })
+		trip := s.begun[i]
+		s.Send(s.Links, done, &s.up[i], func() error {
+			s.trips = max(s.trips, trip)
+			return s.serve(ctx, func() error { return s.hub.Receive(i, *up) })
+		})
 		s.at(done, func() error { return s.work(ctx, i) })
 	}
 	return err

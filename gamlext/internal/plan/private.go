@@ -37,5 +37,5 @@ func (p *Plan) addShortcuts() {
 // In returns the turn as an LP plans it for a cycle.
 func (t *Turn) In(cycle int) lp.Turn {
 	info := &t.Species.Info
-	return lp.Turn{Cycle: cycle, Reach: info.Reach(), Lookahead: info.Lookahead, Private: t.Private}
+	return lp.Turn{Cycle: cycle, Reach: info.Reach(), Lookahead: info.Lookahead, Private: t.Private, Conduct: t.conduct()}
 }

@@ -45,7 +45,7 @@ func New(values []lp.Named, declared func(species string) lp.Species) (*native.M
 	species.Speed, species.AOI = cmp.Or(species.Speed, f.speed), cmp.Or(species.AOI, f.vision)
 	m := &native.Model{World: lp.World{Width: f.side, Height: f.side, Torus: true}, Parameters: resolved, Init: f.init}
 	f.birds, f.neighbours = native.NewSpecies[bird](m, species), m.NewTotal()
-	m.Cycle = func(w *native.World) { f.birds.Ask(w, f.fly) }
+	m.Cycle = func(w *native.World) { f.birds.AskOnly(w, lp.MayMove, f.fly) }
 	m.Globals = func() []lp.Named { return []lp.Named{{Name: "neighbours_seen", Value: lp.Float(f.neighbours.Final())}} }
 	return m, nil
 }

@@ -94,8 +94,8 @@ func (b *benchmark) init(s *native.Step) {
 
 func (b *benchmark) cycle(w *native.World) {
 	first := w.Cycle == 0
-	b.thinkers.Ask(w, func(s *native.Step, a *native.Agent[thinker]) { b.think(s, a, first) })
-	b.thinkers.Ask(w, b.act)
+	b.thinkers.AskOnly(w, 0, func(s *native.Step, a *native.Agent[thinker]) { b.think(s, a, first) })
+	b.thinkers.AskOnly(w, lp.MayMove, b.act)
 	if b.time = float64(w.Cycle+1) * b.timeStep; b.time >= b.endTime {
 		w.Stop()
 	}

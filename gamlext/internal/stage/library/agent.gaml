@@ -168,7 +168,7 @@ unknown gp_leave {
 		if self = gp_actor {
 			gp_parent <- gp_tag;
 		}
-		if gp_band {
+		if gp_band or gp_marked { // it may have left the band earlier in this grant
 			gp_deaths << [gp_tag, gp_at, gp_marked ? gp_was : gp_at];
 		}
 		do gp_bury();

@@ -20,6 +20,7 @@ global{{if .Torus}} torus: true{{end}} {
 {{template "handover.gaml" .}}
 {{template "checkpoint.gaml" .}}
 {{template "peek.gaml" .}}
+{{template "survey.gaml" .}}
 {{template "mail.gaml" .}}
 {{template "reach.gaml" .}}
 {{template "values.gaml" .}}
