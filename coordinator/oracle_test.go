@@ -18,6 +18,7 @@ type oracle struct {
 	tally  lp.Partial
 	steps  []oracleStep // in order
 	mail   map[lp.Address][]lp.Message
+	pushes int
 
 	// These are for checkPairs: the place of each step, and of the first that is not taken.
 	places  map[stepKey]int
@@ -53,7 +54,7 @@ func runOracle(t toy, tiling lp.Tiling) *oracle {
 	var random keyed.Rand
 	random.Seed(run.Turn(-1, 0).Key())
 	for i := range t.agents * len(t.species) {
-		at, state := t.place(&random)
+		at, state := t.place(&random, i%t.agents)
 		o.add(&oracleAgent{id: lp.ID(i % t.agents), species: i / t.agents, at: at, state: state})
 	}
 	average := 0.0
@@ -66,7 +67,7 @@ func runOracle(t toy, tiling lp.Tiling) *oracle {
 			average = lp.Combine(wealth).Value
 		}
 		ranks := colourRanks(t.seed, cycle)
-		for species := range t.species {
+		for species := range t.turns() {
 			order := o.living(species)
 			for _, a := range order {
 				a.tile = tiling.TileAt(a.at)
@@ -75,7 +76,7 @@ func runOracle(t toy, tiling lp.Tiling) *oracle {
 			slices.SortFunc(order, func(a, b *oracleAgent) int { return cmp.Or(a.rank-b.rank, int(a.tile-b.tile), cmp.Compare(a.id, b.id)) })
 			for _, a := range order {
 				if !a.dead {
-					turn := cycle*len(t.species) + species
+					turn := cycle*t.turns() + species
 					o.places[stepKey{a.id, turn}] = len(o.steps)
 					o.steps = append(o.steps, oracleStep{id: a.id, species: species, turn: turn, from: a.at})
 					o.step(a, cycle, run.Turn(cycle, species+1), average)
@@ -105,10 +106,10 @@ func (o *oracle) step(a *oracleAgent, cycle int, turn keyed.Pair, average float6
 		send: func(to lp.ID, delay int, x float64) {
 			recipient := lp.Address{Species: o.toy.sees[a.species], ID: to}
 			o.mail[recipient] = append(o.mail[recipient], lp.Message{
-				From: self, Stamp: cycle + delay, Turn: cycle*len(o.toy.species) + a.species, Body: lp.Float(x),
+				From: self, Stamp: cycle + delay, Turn: cycle*o.toy.turns() + a.species, Body: lp.Float(x),
 			})
 		},
-		random: &random, at: a.at, tally: o.tally.Add,
+		random: &random, at: a.at, tally: o.tally.Add, die: func() { a.dead = true },
 		self:   func() *toyState { return &a.state },
 		moveTo: func(p lp.Point) { a.at = p },
 		create: func(at lp.Point, state toyState) {
@@ -118,7 +119,7 @@ func (o *oracle) step(a *oracleAgent, cycle int, turn keyed.Pair, average float6
 			world, at, aoi := o.toy.world, a.at, o.toy.species[a.species].AOI
 			for _, b := range o.agents[o.toy.sees[a.species]] {
 				if b != a && !b.dead && world.Distance(at, b.at) <= aoi {
-					found = append(found, toyNeighbour{b.id, func() *toyState { return &b.state }, func() { b.dead = true }})
+					found = append(found, toyNeighbour{b.id, func() *toyState { return &b.state }, func() { b.dead = true }, func(to lp.Point) { b.at = to; o.pushes++ }})
 				}
 			}
 			keyed.Shuffle(&random, found)
@@ -164,7 +165,10 @@ func (o *oracle) checkPairs(id lp.ID, turn int) error {
 			continue
 		}
 		info := &o.toy.species[b.species]
-		pending := max(1, (turn-b.turn+len(o.toy.species)-1)/len(o.toy.species))
+		pending := 1
+		if o.toy.may(b.species)&lp.MayMove != 0 {
+			pending = max(1, (turn-b.turn+o.toy.turns()-1)/o.toy.turns())
+		}
 		if distance := o.toy.world.Distance(a.from, b.from); reach+info.Speed*float64(pending)+info.AOI >= distance {
 			return fmt.Errorf("%w: %d in turn %d, %.2f from %d in turn %d", errUnsafe, id, turn, distance, b.id, b.turn)
 		}

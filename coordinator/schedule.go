@@ -13,11 +13,12 @@ type slot int
 func (s slot) turn() int { return int(s) / 4 }
 
 // A schedule is the safe-agent filter. It works per tile: a tile is safe when no
-// neighbour has an earlier step pending. Tiles further off need no check. One
-// that is d tiles away is at most d-1 turns behind, and in those turns its
-// agents cannot cross the d-1 tiles in between.
+// neighbour has an earlier step pending. Tiles further off need no check, since
+// whatever comes from them takes a step on a neighbour first. Nor does a neighbour on
+// another LP, for as long as the outlook shows that no agents can meet there.
 type schedule struct {
 	partition  lp.Partition
+	holding    *lp.Holding
 	neighbours [][]lp.Tile
 	band       []bool
 	colour     []int
@@ -46,6 +47,9 @@ type schedule struct {
 	heldBy        []lp.Tile
 	safe          [][2]queue // by LP: its safe tiles, interior and band
 	stirred       lpSet      // the LPs that may have something new to be granted
+
+	estates []estate // by LP
+	outlook outlook
 }
 
 type openTurn struct {
@@ -63,7 +67,7 @@ const (
 func newSchedule(species []lp.Species, p lp.Partition, holding *lp.Holding, lps int, lockstep bool) *schedule {
 	n := p.Tiles()
 	s := &schedule{
-		partition: p, neighbours: neighbours(p.Tiling), band: holding.BandTile, lockstep: lockstep,
+		partition: p, holding: holding, neighbours: neighbours(p.Tiling), band: holding.BandTile, lockstep: lockstep,
 		colour: make([]int, n), granted: make([]int, n), done: make([]int, n), queued: make([]bool, n),
 		next: make([]slot, n), pending: make([]slot, n), heldBy: make([]lp.Tile, n), stirred: newLPSet(lps),
 		safe: make([][2]queue, lps), time: post.NewGlobal(species, lps), fence: lp.Never, held: lp.Never,
@@ -75,6 +79,8 @@ func newSchedule(species []lp.Species, p lp.Partition, holding *lp.Holding, lps 
 	for tile := range s.colour {
 		s.colour[tile], s.own = p.Colour(lp.Tile(tile)), append(s.own, lp.Tile(tile))
 	}
+	s.outlook = newOutlook(species, p.Tiling, lps, lockstep)
+	s.divide()
 	return s
 }
 
@@ -97,8 +103,10 @@ func (s *schedule) extend(turns []lp.Turn, seed int64) {
 		for colour, n := range tiles {
 			open.pending[open.ranks[colour]] += n
 		}
+		s.outlook.plan(s.planned(), t)
 		s.open = append(s.open, open)
 	}
+	s.outlook.renew(s.finished)
 	for tile := range lp.Tile(len(s.colour)) {
 		s.next[tile], s.pending[tile] = s.slot(tile, s.granted[tile]), s.slot(tile, s.done[tile])
 	}
@@ -123,9 +131,10 @@ func (s *schedule) hear(from int, times lp.OutputTimes) {
 
 // repartition pauses the schedule under a new partition. Every grant has reported.
 func (s *schedule) repartition(p lp.Partition, holding *lp.Holding) {
-	s.partition, s.band, s.paused = p, holding.BandTile, true
+	s.partition, s.holding, s.band, s.paused = p, holding, holding.BandTile, true
 	clear(s.queued)
 	clear(s.safe)
+	s.divide()
 }
 
 // resume lets tiles run up to the fence.
@@ -153,9 +162,13 @@ func (s *schedule) blocker(tile lp.Tile) lp.Tile {
 	// The latest of them is likely to be the last to give way.
 	own, owner := s.next[tile], s.partition.Owner[tile]
 	blocker, latest := lp.Tile(-1), slot(-1)
+	apart := s.band[tile] && own < s.apartUntil(tile, own+1)
 	for _, other := range s.neighbours[tile] {
 		at := s.next[other]
 		if s.band[tile] && s.partition.Owner[other] != owner {
+			if apart {
+				continue
+			}
 			at = s.pending[other]
 		}
 		if at < own && at > latest {
@@ -186,6 +199,11 @@ func (s *schedule) offer(tile lp.Tile) {
 func (s *schedule) take(owner, class, limit int) []lp.Step {
 	var steps []lp.Step
 	safe := &s.safe[owner][class]
+	if len(s.safe) == 1 && len(*safe) > 0 && !s.lockstep && limit >= len(s.colour) {
+		if from, bound := (*safe)[0].slot, s.allowed(); bound-from >= turnSlots {
+			return s.sweep(owner, from, bound, limit)
+		}
+	}
 	for limit > 0 && len(*safe) > 0 && (!s.lockstep || (*safe)[0].slot == s.earliest()) {
 		at, tiles := safe.pop(limit)
 		limit -= len(tiles)

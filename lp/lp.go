@@ -92,6 +92,8 @@ type Grant struct {
 	// Finished is the number of turns that will never be granted again, and
 	// Expired the number of such cycles.
 	Finished, Expired int
+	// Survey asks for one in the report. An LP that gives none keeps to its neighbours' pace.
+	Survey bool `msgpack:"-"`
 }
 
 // A Handover changes the partition. The LP reports the agents on the tiles that
@@ -125,6 +127,7 @@ type Report struct {
 	// Partial is set when the LP stands at a meeting with no turn left to run.
 	Partial *Partial
 	Sample  *Sample
+	Survey  *Survey `msgpack:"-"`
 
 	Stepped, Born, Died int
 	// Busy is the time that the grant took, and Stepping the part of it in which agents stepped.
@@ -158,7 +161,8 @@ type Turn struct {
 	Lookahead int
 	// Private says that no step of the turn uses what another changes, so that its tiles need
 	// not wait for each other.
-	Private bool `msgpack:"-"`
+	Private bool    `msgpack:"-"`
+	Conduct Conduct `msgpack:"-"`
 }
 
 // Fate says what a Change did to an agent.

@@ -91,7 +91,7 @@ type Agent struct {
 	At      Point
 	Z       float64 // its height, which plays no part in tiles or reach
 	// Next is the first turn in which the agent may still step. It keeps an
-	// agent that enters another tile from stepping twice in one turn.
+	// agent that enters another tile from stepping again in a turn that this tile has yet to run.
 	Next  int
 	Attrs []Value // in the order of Species.Attributes
 	// Load stands in for Attrs in a final state that would be too large as Values.

@@ -3,6 +3,7 @@ package bench
 import (
 	"context"
 	"fmt"
+	"strconv"
 	"time"
 
 	"github.com/gamapar/gamapar/coordinator"
@@ -26,24 +27,81 @@ func spatial(agents int, rule coordinator.Sync, links *coordinator.Links) trial 
 	}
 }
 
-func (l *Lab) sync(ctx context.Context) (figures []*figure) {
-	for _, delay := range []time.Duration{100 * time.Microsecond, 5 * time.Millisecond} {
-		f := &figure{
-			name:  fmt.Sprintf("sync-%dus", delay.Microseconds()),
-			title: fmt.Sprintf("Time-advance speed on 2 LPs, with %v of delay and of jitter (simulated)", delay),
-			cases: []string{"4", "10", "16", "25", "40", "800"}, xLabel: "agents", yLabel: "cycles a second",
+// A race is the four rules on one link, with some numbers of agents.
+type race struct {
+	name, title string
+	delay       time.Duration
+	agents      []int
+	seeds       int // in each round: with so few agents, much depends on where they are
+}
+
+// The paper states its 2 nodes and its numbers of agents, but neither its network nor its model. Its
+// figure has the link of the one for packet loss, and the two others have a faster and a slower one.
+var races = []race{
+	{"sync-paper", "The paper's settings: 2 LPs and 4 to 40 agents", time.Millisecond, []int{4, 10, 16, 25, 40}, 5},
+	{"sync-100us", "Time-advance speed on 2 LPs", 100 * time.Microsecond, []int{4, 10, 16, 25, 40, 800}, 1},
+	{"sync-5000us", "Time-advance speed on 2 LPs", 5 * time.Millisecond, []int{4, 10, 16, 25, 40, 800}, 1},
+}
+
+// causes are the figures that explain the speeds. They have a row for each case of each race.
+type causes struct{ trips, idle, undone, skipped figure }
+
+func newCauses() *causes {
+	var cases []string
+	for _, r := range races {
+		for _, agents := range r.agents {
+			cases = append(cases, fmt.Sprintf("%v, %d", r.delay, agents))
 		}
-		for round := range l.Rounds {
-			for row, agents := range []int{4, 10, 16, 25, 40, 800} {
+	}
+	f := func(name, title, unit string) figure {
+		return figure{name: name, title: title, cases: cases, xLabel: "delay, agents", yLabel: unit}
+	}
+	return &causes{
+		f("sync-trips", "The longest chain of round trips", "for each cycle"),
+		f("sync-waiting", "An LP's time that is not spent on steps that stand", "%"),
+		f("sync-rollbacks", "Steps of one colour that were taken back", "for each cycle"),
+		f("sync-skipped", "Turns of band tiles for which the band did not change hands", "%"),
+	}
+}
+
+func (c *causes) add(rule coordinator.Sync, row int, r *coordinator.Result) {
+	s, cycles, idle := r.Stats, float64(len(r.Series)), 100.0
+	for _, l := range s.LPs {
+		idle -= 100 * l.Busy.Seconds() / s.Stepping.Seconds() / float64(len(s.LPs))
+	}
+	c.trips.add(string(rule), row, float64(s.RoundTrips)/cycles)
+	c.idle.add(string(rule), row, idle)
+	if rule.Optimistic() {
+		c.undone.add(string(rule), row, float64(s.Rollbacks)/cycles)
+	} else if rule == coordinator.AOI {
+		c.skipped.add(string(rule), row, 100*float64(s.Skipped)/float64(s.BandSteps))
+	}
+}
+
+func (l *Lab) sync(ctx context.Context) (figures []*figure) {
+	why, first := newCauses(), 0
+	for _, r := range races {
+		f := &figure{
+			name: r.name, title: fmt.Sprintf("%s, with %v of delay and of jitter (simulated)", r.title, r.delay),
+			xLabel: "agents", yLabel: "cycles a second",
+		}
+		for _, agents := range r.agents {
+			f.cases = append(f.cases, strconv.Itoa(agents))
+		}
+		for round := range r.seeds * l.Rounds {
+			for row, agents := range r.agents {
 				for _, rule := range coordinator.Syncs() {
-					t := spatial(agents, rule, link(delay, delay, 0, round))
-					t.seed = int64(round + 1) // with so few agents, much depends on where they are
-					f.add(string(rule), row, l.speed(ctx, t))
+					t := spatial(agents, rule, link(r.delay, r.delay, 0, round))
+					t.seed = int64(round + 1)
+					result := l.run(ctx, t)
+					f.add(string(rule), row, float64(len(result.Series))/result.Stats.Stepping.Seconds())
+					why.add(rule, first+row, result)
 				}
 			}
 		}
-		figures = append(figures, f)
+		figures, first = append(figures, f), first+len(r.agents)
 	}
+	figures = append(figures, &why.trips, &why.idle, &why.undone, &why.skipped)
 
 	loss := &figure{
 		name: "sync-loss", title: "Speed under packet loss, 800 agents on 2 LPs, 1ms of delay and of jitter (simulated)",

@@ -51,6 +51,25 @@ func (a *Agent[T]) Write(s *Step) *T {
 	return &a.state
 }
 
+// Displace moves an agent of another species than the acting one, to a point within the actor's
+// reach. The turn needs [lp.MayDisplace].
+func (a *Agent[T]) Displace(s *Step, to lp.Point) {
+	sp := a.species
+	if s.permit(lp.MayDisplace, "displace agents"); s.turn < 0 || s.number == sp.number {
+		panic("only the step of an agent of another species can displace an agent")
+	}
+	to = s.wrapped(to)
+	if s.look(to, 0); a.dead {
+		return
+	}
+	a.save()
+	if s.inBand {
+		a.mark(a.at, to, lp.Updated)
+	}
+	a.at = to
+	sp.refile(a)
+}
+
 // Die removes the agent.
 func (a *Agent[T]) Die(s *Step) {
 	if a.dead {

@@ -162,6 +162,9 @@ func (e *engine) execute(g lp.Grant) (err error) {
 	if e.report.Partial = w.gather(); g.Peek != nil {
 		e.report.Sample = e.peek(*g.Peek)
 	}
+	if g.Survey {
+		e.report.Survey = e.survey()
+	}
 	return nil
 }
 
@@ -171,23 +174,30 @@ const loadUnit = 16 * time.Nanosecond
 func (e *engine) step(s *Step, step lp.Step, weigh bool) {
 	t := e.world.open[step.Turn-e.world.firstOpen()]
 	s.turn, s.cycle, s.pair, s.turnKey = step.Turn, t.cycle, t.pair, t.pair.Key()
-	start, before := time.Now(), time.Duration(0)
-	if weigh {
-		e.report.Loads = slices.Grow(e.report.Loads, len(step.Tiles))
+	var loads []int32
+	if before := len(e.report.Loads); weigh {
+		e.report.Loads = append(e.report.Loads, make([]int32, len(step.Tiles))...)
+		loads = e.report.Loads[before:]
 	}
-	for _, tile := range step.Tiles {
-		s.inBand, s.actor = e.holding.BandTile[tile], nil
-		e.heed()
-		t.run(s, tile)
-		if !weigh {
-			continue
-		}
-		now := before
-		if s.actor != nil {
-			now = time.Since(start)
-		}
-		e.report.Loads, before = append(e.report.Loads, int32(min((now-before)/loadUnit, math.MaxInt32))), now
+	t.run(s, step.Tiles, loads)
+}
+
+// A stopwatch times tiles, one after another, with one look at the clock for each.
+type stopwatch struct {
+	began time.Time
+	last  time.Duration
+}
+
+func (w *stopwatch) start() {
+	if w.began.IsZero() {
+		w.began = time.Now()
 	}
+}
+
+func (w *stopwatch) lap() int32 {
+	before := w.last
+	w.last = time.Since(w.began)
+	return int32(min((w.last-before)/loadUnit, math.MaxInt32))
 }
 
 // A halt unwinds the model's code once its run has been given up.

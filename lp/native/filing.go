@@ -30,7 +30,9 @@ func (sp *Species[T]) refile(a *Agent[T]) {
 		sp.enterTile(a, tile)
 	}
 	if sp.index != nil {
-		sp.index.move(a, a.filed, a.at)
+		if sp.index.move(a, a.filed, a.at); sp.memos != nil {
+			sp.index.version++ // it has been displaced
+		}
 	}
 	a.filed = a.at
 }

@@ -24,7 +24,8 @@ func (sp *Species[T]) Send(s *Step, to lp.ID, delay int, body lp.Value) {
 	s.sent++
 	// Even a message that goes out is kept, since its recipient may be on its way here.
 	e.keep(m)
-	if recipient := sp.byID[to]; recipient == nil || !e.owns(recipient.tile) {
+	// One that another LP may take away must find its messages there before this LP hears of that.
+	if recipient := sp.byID[to]; recipient == nil || !e.owns(recipient.tile) || e.model.Displaces && !sp.info.Private {
 		e.report.Mail = append(e.report.Mail, m)
 	} else if e.model.Placement != nil {
 		sp.talked(recipient.id, s.species.MessageBytes)

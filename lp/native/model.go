@@ -9,8 +9,8 @@
 //   - Every LP needs a Model of its own, and each runs all of Init and Cycle.
 //   - The function given to Ask runs later, perhaps after Cycle has moved on. It
 //     must capture a copy of any global that changes.
-//   - An agent changes only through [Agent.Write] and [Step.MoveTo], and draws
-//     only from [Step.Rand].
+//   - An agent changes only through [Agent.Write], [Step.MoveTo] and [Agent.Displace],
+//     and draws only from [Step.Rand].
 //
 // Agents find their neighbours with [Species.Around], or with [Species.Near] where the
 // order must be random. Those that are not neighbours talk through [Species.Send] and [Step.Inbox].
@@ -26,6 +26,8 @@ type Model struct {
 	// Tuning and Placement are as in lp.Model.
 	Tuning    []lp.Named
 	Placement *lp.Placement
+	// Displaces must be set if any turn has [lp.MayDisplace].
+	Displaces bool
 
 	// Init creates the first agents.
 	Init func(*Step)
@@ -51,6 +53,7 @@ type population interface {
 	residents(addresses []lp.Address) []lp.Address
 	export(changes []lp.Change, tiles []lp.Tile) []lp.Change
 	sample(stride int, attributes []int) lp.SpeciesSample
+	spots([]lp.Spot) []lp.Spot
 	prune()
 	empty()
 	talked(id lp.ID, bytes int)

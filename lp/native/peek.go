@@ -33,3 +33,25 @@ func (sp *Species[T]) sample(stride int, attributes []int) (s lp.SpeciesSample) 
 	}
 	return s
 }
+
+func (e *engine) survey() *lp.Survey {
+	survey := new(lp.Survey)
+	for _, species := range e.model.species {
+		survey.Spots = species.spots(survey.Spots)
+	}
+	return survey
+}
+
+func (sp *Species[T]) spots(spots []lp.Spot) []lp.Spot {
+	for _, tile := range sp.engine.own {
+		agents := sp.tiles[tile]
+		crowd := len(agents) > lp.Few
+		if crowd {
+			agents = agents[:1]
+		}
+		for _, a := range agents {
+			spots = append(spots, lp.Spot{Species: sp.number, At: a.at, Crowd: crowd})
+		}
+	}
+	return spots
+}

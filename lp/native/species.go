@@ -46,6 +46,7 @@ func NewSpecies[T any](m *Model, info lp.Species) *Species[T] {
 // acts in the next turn. A placeless species ignores at.
 func (sp *Species[T]) Create(s *Step, at lp.Point, state T) lp.ID {
 	s.engine.heed()
+	s.permit(lp.MayCreate, "create agents")
 	id := sp.newID(s)
 	if sp.info.Placeless {
 		at = s.home(id)
@@ -78,28 +79,56 @@ func (sp *Species[T]) newID(s *Step) lp.ID {
 }
 
 // Ask gives the species a turn, in which each of its agents runs act.
+// They may move and create agents.
 func (sp *Species[T]) Ask(w *World, act func(*Step, *Agent[T])) {
-	w.give(sp.info, func(s *Step, tile lp.Tile) {
-		s.species, s.number = &sp.info, sp.number
-		sp.gather(tile, s.turn)
-		sp.batch = append(sp.batch[:0], sp.tiles[tile]...)
-		for _, a := range sp.batch {
-			if a.dead || a.next > s.turn {
-				continue
-			}
-			a.save()
-			s.actor, s.from, s.births, s.sent = &a.body, a.at, 0, 0
-			s.Rand.Seed(a.key * s.turnKey)
-			act(s, a)
-			s.engine.report.Stepped++
-			if a.at != s.from && !a.dead {
-				sp.arrive(s, a)
+	sp.AskOnly(w, lp.MayMove|lp.MayCreate, act)
+}
+
+// AskOnly is [Species.Ask] for steps that may do only the given deeds, and fail at any other. The less
+// they may do, the longer an LP can run without its neighbours. The result is the same.
+func (sp *Species[T]) AskOnly(w *World, may lp.Deeds, act func(*Step, *Agent[T])) {
+	if may&lp.MayDisplace != 0 && !w.model.Displaces {
+		panic("a turn that may displace agents needs a Model with Displaces set")
+	}
+	w.give(sp.info, lp.Conduct{Known: true, Species: sp.number, May: may}, func(s *Step, tiles []lp.Tile, loads []int32) {
+		s.species, s.number, s.may = &sp.info, sp.number, may
+		var watch stopwatch
+		for i, tile := range tiles {
+			switch {
+			case len(sp.tiles[tile]) == 0:
+			case loads == nil:
+				sp.stepTile(s, tile, act)
+			default:
+				watch.start()
+				sp.stepTile(s, tile, act)
+				loads[i] = watch.lap()
 			}
 		}
 	})
 }
 
+func (sp *Species[T]) stepTile(s *Step, tile lp.Tile, act func(*Step, *Agent[T])) {
+	s.inBand, s.actor = s.engine.holding.BandTile[tile], nil
+	s.engine.heed()
+	sp.gather(tile, s.turn)
+	sp.batch = append(sp.batch[:0], sp.tiles[tile]...)
+	for _, a := range sp.batch {
+		if a.dead || a.next > s.turn {
+			continue
+		}
+		a.save()
+		s.actor, s.from, s.births, s.sent = &a.body, a.at, 0, 0
+		s.Rand.Seed(a.key * s.turnKey)
+		act(s, a)
+		s.engine.report.Stepped++
+		if a.at != s.from && !a.dead {
+			sp.arrive(s, a)
+		}
+	}
+}
+
 func (sp *Species[T]) arrive(s *Step, a *Agent[T]) {
+	s.permit(lp.MayMove, "move")
 	if dx, dy := a.at.X-s.from.X, a.at.Y-s.from.Y; !(float64(dx*dx)+float64(dy*dy) <= sp.info.Speed*sp.info.Speed*lp.Slack) {
 		s.within("speed", sp.info.Speed, sp.engine.partition.World.Distance(s.from, a.at))
 	}

@@ -18,6 +18,7 @@ type Step struct {
 	pair    keyed.Pair
 	turnKey float64
 	inBand  bool
+	may     lp.Deeds
 
 	species      *lp.Species
 	number       int // of the species
@@ -27,11 +28,20 @@ type Step struct {
 }
 
 // MoveTo moves the acting agent.
-func (s *Step) MoveTo(p lp.Point) {
-	if w := s.engine.partition.World; w.Torus {
-		p = lp.Point{X: wrap(p.X, w.Width), Y: wrap(p.Y, w.Height)}
+func (s *Step) MoveTo(p lp.Point) { s.actor.at = s.wrapped(p) }
+
+func (s *Step) wrapped(p lp.Point) lp.Point {
+	if w := &s.engine.partition.World; w.Torus {
+		return lp.Point{X: wrap(p.X, w.Width), Y: wrap(p.Y, w.Height)}
 	}
-	s.actor.at = p
+	return p
+}
+
+// permit stops the run at a deed that the turn was not given.
+func (s *Step) permit(deed lp.Deeds, what string) {
+	if s.may&deed == 0 && s.turn >= 0 {
+		panic("its turn may not " + what + "; say in AskOnly that it may")
+	}
 }
 
 // home returns the position that puts a new placeless agent on an LP: its parent's, or

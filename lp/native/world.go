@@ -34,7 +34,8 @@ type World struct {
 type turn struct {
 	cycle int
 	pair  keyed.Pair
-	run   func(*Step, lp.Tile)
+	// run steps the agents of some tiles, and fills in their loads unless that is nil.
+	run func(s *Step, tiles []lp.Tile, loads []int32)
 }
 
 // abandoned unwinds a suspended world when its LP closes.
@@ -95,12 +96,12 @@ func (w *World) extend(cycles int) *lp.Plan {
 	}
 }
 
-func (w *World) give(species lp.Species, run func(*Step, lp.Tile)) {
+func (w *World) give(species lp.Species, conduct lp.Conduct, run func(*Step, []lp.Tile, []int32)) {
 	w.turns++
 	w.inCycle++
 	w.settled = false
 	w.open = append(w.open, turn{w.Cycle, w.run.Turn(w.Cycle, w.inCycle), run})
-	w.plan.Turns = append(w.plan.Turns, lp.Turn{Cycle: w.Cycle, Reach: species.Reach(), Lookahead: species.Lookahead})
+	w.plan.Turns = append(w.plan.Turns, lp.Turn{Cycle: w.Cycle, Reach: species.Reach(), Lookahead: species.Lookahead, Conduct: conduct})
 }
 
 func (w *World) meet(share func() lp.Partial) lp.Answer {

@@ -281,6 +281,9 @@ func (e *Engine) execute(g lp.Grant) {
 	if g.Peek != nil {
 		e.report.Sample = e.peek(*g.Peek)
 	}
+	if g.Survey {
+		e.report.Survey = e.survey()
+	}
 }
 
 // wholeTurn returns how many of the first steps make up a turn of the whole world, or else 0.

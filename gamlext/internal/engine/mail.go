@@ -3,6 +3,7 @@ package engine
 import (
 	"slices"
 
+	"github.com/gamapar/gamapar/gamlext/internal/plan"
 	"github.com/gamapar/gamapar/gamlext/internal/value"
 	"github.com/gamapar/gamapar/lp"
 )
@@ -36,10 +37,12 @@ func (w *Worker) Inbox() []lp.Message {
 }
 
 // post takes in a worker's messages. Even one that goes out is kept, since its recipient may be on its way here.
+// A recipient that another LP may take away must find its messages there before this LP hears of that.
 func (e *Engine) post(w *Worker) {
+	pushed := len(w.outbox) > 0 && !e.alone && slices.ContainsFunc(e.plan.Turns, (*plan.Turn).Displaces)
 	for _, l := range w.outbox {
 		if to := l.recipient; !to.Dead && e.herds[to.Kind.Number].Info.Receives {
-			if e.box.Add(l.Message); !e.alone && (to.Standing == value.Unfiled || !e.owns(to.Filed)) {
+			if e.box.Add(l.Message); !e.alone && (pushed || to.Standing == value.Unfiled || !e.owns(to.Filed)) {
 				e.report.Mail = append(e.report.Mail, l.Message)
 			}
 		}

@@ -1,0 +1,26 @@
+package plan
+
+import (
+	"slices"
+
+	"github.com/gamapar/gamapar/gamlext/internal/effects"
+	"github.com/gamapar/gamapar/lp"
+)
+
+// conduct says where the steps of a turn can put agents.
+func (t *Turn) conduct() lp.Conduct {
+	c := lp.Conduct{Known: true, Species: t.Species.Number}
+	if slices.ContainsFunc(t.Writes, effects.IsPlace) {
+		c.May |= lp.MayMove
+	}
+	if t.Creates {
+		c.May |= lp.MayCreate
+	}
+	if t.Displaces() {
+		c.May |= lp.MayDisplace
+	}
+	return c
+}
+
+// Displaces reports whether a step may move another agent.
+func (t *Turn) Displaces() bool { return slices.ContainsFunc(t.WritesOthers, effects.IsPlace) }

@@ -1,0 +1,33 @@
+package lp
+
+// A Conduct bounds where the steps of a turn can put agents. With it and with surveys, the coordinator
+// knows for how long a band can be left alone. The zero value promises nothing.
+type Conduct struct {
+	Known   bool
+	Species int // whose agents step
+	May     Deeds
+}
+
+// Deeds is a set of the things that a step can do to where agents are.
+type Deeds uint8
+
+// The deeds.
+const (
+	MayMove     Deeds = 1 << iota // itself, by up to its Speed
+	MayCreate                     // agents of any species, within its reach
+	MayDisplace                   // agents of other species, within its reach
+)
+
+// A Survey says where the agents on an LP's own tiles are at the end of a grant. It may
+// leave out a species that never has a turn.
+type Survey struct{ Spots []Spot }
+
+// A Spot is where an agent is. With Crowd, it stands for all of its species on that tile.
+type Spot struct {
+	Species int
+	At      Point
+	Crowd   bool
+}
+
+// Few is the most agents of a species on one tile that are worth a Spot each.
+const Few = 4
