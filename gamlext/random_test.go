@@ -37,8 +37,9 @@ type randomModel struct {
 	source gamlext.Source
 }
 
-func newRandomModel(seed int) randomModel {
-	m := invent.New(uint64(seed))
+func newRandomModel(seed int) randomModel { return sourceOf(invent.New(uint64(seed)), seed) }
+
+func sourceOf(m invent.Model, seed int) randomModel {
 	source := gamlext.Source{Path: "../gaml/invented.gaml", Experiment: invent.Experiment, Seed: int64(seed), Read: func(path string) (string, error) {
 		if filepath.Base(path) == "invented.gaml" {
 			return m.Text, nil

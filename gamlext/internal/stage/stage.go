@@ -103,6 +103,7 @@ func (g *generator) rewrite() {
 		g.rewriteStates(s)
 		g.inlineActions(s)
 	}
+	g.inlineActions(g.World)
 	for _, s := range g.Species {
 		g.muteOnImport(s)
 	}

@@ -41,6 +41,11 @@ unknown gp_adopt_{{.N}} {
 	ask list({{$.Name}}) {
 		point gp_centre <- location;
 		gp_span_{{.}} <- empty({{.}}) ? 0.0 : {{.}} max_of (gp_e: gp_e = nil or dead(gp_e) ? #infinity : norm(gp_e.location - gp_centre));
+{{- if $.Torus}}
+		if gp_span_{{.}} > min(world.shape.width, world.shape.height) / 2 and gp_span_{{.}} < #infinity {
+			gp_span_{{.}} <- {{.}} max_of (gp_e: world.gp_gap(gp_e.location, gp_centre)); // across the seam
+		}
+{{- end}}
 	}
 {{- end}}
 {{- if .Replicated}}
