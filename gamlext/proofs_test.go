@@ -1,11 +1,14 @@
 package gamlext
 
 import (
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/gamapar/gamapar/gamlext/internal/effects"
 	"github.com/gamapar/gamapar/gamlext/internal/plan"
 )
 
@@ -115,5 +118,83 @@ func TestAnAnswerKeepsItsOrderWhereThatCanMatter(t *testing.T) {
 			}
 		}
 		assert.Equal(t, []string{want}, got, code)
+	}
+}
+
+func TestOnATorusAQueryKeepsItsShuffle(t *testing.T) {
+	p, turn := turnOf(t, source(`model m
+global torus: true { init { create bee number: 9; } }
+species bee skills: [moving] { int k; reflex { k <- length(bee at_distance 2); do wander; } }`), "bee", "")
+	require.True(t, turn.Draws)
+	require.Len(t, p.Queries, 1)
+	for _, q := range p.Queries {
+		require.False(t, q.Unshuffled)
+	}
+}
+
+// stepOf returns the staged text of the first turn of a species.
+func stepOf(t *testing.T, s Source, species, code string) string {
+	t.Helper()
+	_, step, found := strings.Cut(requireSplit(t, s, code).Text(), "// A turn of "+species)
+	require.True(t, found, code)
+	step, _, _ = strings.Cut(step, "\n}\n")
+	return step
+}
+
+func TestOneTestCoversAllThatIsPickedFromACellsNeighbours(t *testing.T) {
+	const own, measured, none = "(gp_span_near <= gp_reach)", ".gp_span_near <= gp_reach", "gp_span_"
+	for code, test := range map[string]string{
+		"k <- near count each.alive;":                        own,
+		"k <- one_of(near where each.alive).k;":              own,
+		"ask shuffle(near) { alive <- true; }":               own,
+		"ask near { k <- near count each.alive; }":           measured,
+		"k <- one_of(near + near[0].near).k;":                none,
+		"k <- one_of(near collect first(each.near)).k;":      none,
+		"k <- one_of(near).k; near <- reverse(near) - self;": none,
+	} {
+		step := stepOf(t, meadow("", "list<cell> near <- self neighbors_at 1; reflex { "+code+" alive <- next; k <- k + 1; }"), "cell", code)
+		assert.Equal(t, test != none, strings.Contains(step, test), "%s\n%s", code, step)
+	}
+}
+
+func TestATurnTakesAlongOnlyTheGlobalsThatAgentsRead(t *testing.T) {
+	text := requireSplit(t, herd("list<int> seen; int picks; reflex { n <- n + 1; seen << n; tally << n; picks <- n; ask sheep where (each.wool > picks) { wool <- 0; } }",
+		"reflex { wool <- length(seen); }"), "").Text()
+	assert.Contains(t, text, "list gp_show {\n\treturn [gp_cycle, gp_time, copy(seen), picks];")
+	assert.Contains(t, text, "list gp_save {\n\treturn [gp_cycle, gp_time, copy(seen), picks, n, copy(tally), gp_given];")
+}
+
+func TestAGotoIsClearedFirstIfItsArgumentsCanTell(t *testing.T) {
+	for code, always := range map[string]bool{
+		"do goto target: {1, 1} speed: x;":              false,
+		"do goto target: {1, 1} speed: real_speed + 1;": true,
+		"do goto target: {1, 1} speed: pace();":         true,
+	} {
+		step := stepOf(t, meadow("float pace { return real_speed; } reflex { "+code+" }", ""), "bee", code)
+		assert.Contains(t, step, "do goto(target: nil);", code)
+		assert.Equal(t, always, !strings.Contains(step, "gp_routed"), code)
+	}
+}
+
+func TestASerialTurnIsSeededUnlessNoDrawCanMatter(t *testing.T) {
+	for code, draws := range map[string]bool{
+		"reflex { k <- length(bee at_distance 2); do goto target: friend; }":      false,
+		"action rest { x <- x / 2; do rest; } reflex { do rest; do die; }":        false,
+		"reflex { friend <- first(bee at_distance 2); }":                          true,
+		"int luck { return rnd(3); } reflex { k <- friend.luck(); }":              true,
+		"int luck -> rnd(3); reflex { k <- luck; }":                               true,
+		"int luck max: rnd(3); reflex { friend.luck <- 2; }":                      true,
+		"int luck on_change: { x <- rnd(1.0); }; reflex { luck <- 2; }":           true,
+		"abort { n <- rnd(3); } reflex { do die; }":                               true,
+		"float luck update: rnd(1.0);":                                            true,
+		"species louse { int l; reflex { l <- rnd(3); } } init { create louse; }": true,
+	} {
+		s := meadow(code, "")
+		s.Serial = true
+		p, err := s.plan()
+		require.NoError(t, err, code)
+		i := slices.IndexFunc(p.Order.Turns, func(turn *effects.OrderedTurn) bool { return turn.Species.Name == "bee" })
+		require.GreaterOrEqual(t, i, 0, code)
+		assert.Equal(t, draws, p.Effects.Draws(p.Order.Turns[i]), code)
 	}
 }

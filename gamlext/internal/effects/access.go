@@ -60,6 +60,9 @@ func (w *walker) read(f frame, e *types.Attribute) outcome {
 	case owner.isWorld():
 		return w.readGlobal(f, at, attr)
 	}
+	if f.mode == InAgent && owner.role != actor && types.HasForm[*types.Self](e.Owner) {
+		w.ByOthers[e] = true
+	}
 	w.touch(f, at, e.Owner, owner, attr.Name)
 	switch attr.Name {
 	case "neighbors":

@@ -128,6 +128,8 @@ type Sites struct {
 	NoAgent, NoIndex map[types.Expr]bool
 	// NoClock has the texts, and the lists of texts, that become dates and must not be "now" or empty.
 	NoClock map[types.Expr]bool
+	// ByOthers has the reads of an attribute of self where, in a step, that may not be the acting agent.
+	ByOthers map[types.Expr]bool
 	// Indexed has those that give the index of an agent that can change LP.
 	Indexed map[types.Expr]bool
 	// SavesAgents has the saves whose data, or its first column, may hold agents.

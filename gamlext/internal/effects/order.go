@@ -43,6 +43,7 @@ type Order struct {
 
 	timed     map[holder]bool
 	stepReads []stepRead
+	unordered map[types.Expr]bool
 }
 
 // An OrderedTurn is a species' own step, or the world's ask of it.
@@ -97,6 +98,7 @@ func AnalyseOrder(m *types.Model) *Effects {
 			t.followTimers()
 			t.Hindrances = t.hindrances()
 			t.placeMonitors()
+			t.Order.unordered = t.walker.unordered()
 			return t.Effects
 		}
 	}

@@ -22,7 +22,7 @@ type stream struct {
 	shuffles     []shuffle
 }
 
-// A shuffle is an expression that gives agents in a random order, and draws for nothing else.
+// A shuffle is an expression that gives agents in a random order.
 type shuffle struct {
 	site types.Expr
 	beat int
@@ -51,10 +51,8 @@ func (f frame) shuffle(site types.Expr) {
 // finds only one of the agents that are alike.
 func (w *walker) noteSearch(f frame, e *types.Apply, extreme bool, found []*Species) {
 	torus, _ := w.Constant(w.World.Facets["torus"])
-	if extreme || len(found) == 0 || torus != 0 && !all(found, func(s *Species) bool { return s.IsGrid() }) {
+	if f.shuffle(e); extreme || len(found) == 0 || torus != 0 && !all(found, func(s *Species) bool { return s.IsGrid() }) {
 		f.needStream()
-	} else {
-		f.shuffle(e)
 	}
 }
 

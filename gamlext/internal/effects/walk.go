@@ -37,7 +37,7 @@ func newWalker(m *types.Model, o Options, known *facts, constants *Constants) *w
 			Constants: constants, World: known.species[0], Species: known.species[1:], facts: known, mutated: map[holder][]mutation{},
 			Sites: Sites{
 				Run: map[types.Stmt]Mode{}, Evaluated: map[types.Expr]Mode{}, Checked: map[types.Expr][]*Species{},
-				Known: set(), NoAgent: set(), NoIndex: set(), NoClock: set(), Indexed: set(), SavesAgents: map[*types.Save]bool{},
+				Known: set(), NoAgent: set(), NoIndex: set(), NoClock: set(), ByOthers: set(), Indexed: set(), SavesAgents: map[*types.Save]bool{},
 				Primitives: map[*types.Do][]*Species{}, Aggregates: map[*types.Apply]*Aggregate{}, Contributions: map[*types.Assign]Contribution{},
 			},
 		},

@@ -1,14 +1,9 @@
 package stage
 
 import (
-	"fmt"
-	"maps"
-	"slices"
-
 	"github.com/gamapar/gamapar/gamlext/internal/builtin"
 	"github.com/gamapar/gamapar/gamlext/internal/effects"
 	"github.com/gamapar/gamapar/gamlext/internal/types"
-	"github.com/gamapar/gamapar/gamlext/internal/value"
 )
 
 // A check that an agent is in reach costs several times the read that it guards. This file
@@ -124,72 +119,4 @@ func (g *generator) clear(s *types.If) {
 			return true
 		})
 	}
-}
-
-// span gives an iterator over a list that never changes, such as a cell's neighbours, one
-// check for the whole list. Where that fails, the elements are checked as they are used.
-func (g *generator) span(e *types.Apply) {
-	source := types.Bare(e.Args[0])
-	if shuffled, ok := source.(*types.Apply); ok && shuffled.Row.Name == "shuffle" {
-		source = types.Bare(shuffled.Args[0])
-	}
-	list, ok := source.(*types.Attribute)
-	if !ok || !g.callsNothing(e.Args[1]) {
-		return
-	}
-	elements := map[types.Expr]bool{}
-	types.Walk(e.Args[1], func(use types.Expr) bool {
-		if v, ok := use.(*types.Variable); ok && v.Local == e.Each && g.guarded(use) {
-			elements[use] = true
-		}
-		return true
-	})
-	if len(elements) == 0 {
-		return
-	}
-	root, owner := g.spanOwner(list)
-	if root == nil {
-		return
-	}
-	if g.spans[root] == nil {
-		g.spans[root] = map[string]bool{}
-	}
-	g.spans[root][list.Attr.Name] = true
-	g.substitute(e, func(checked string) string {
-		g.trusted = elements
-		defer func() { g.trusted = nil }()
-		return fmt.Sprintf("((gp_acting and %s != nil and !dead(%[1]s) and %s + %[1]s.gp_span_%[3]s <= gp_reach) ? (%s) : (%s))",
-			owner, g.fromStart(owner+".gp_at"), list.Attr.Name, g.afresh(effects.Written(e).Span), checked)
-	})
-}
-
-// spanOwner returns the root of the family of the agent that has a list, and the agent's name, if
-// neither its place nor the list ever changes.
-func (g *generator) spanOwner(list *types.Attribute) (root *types.Species, owner string) {
-	of, t := list.Owner.Syntax(), list.Owner.Type()
-	if owner = "self"; of != nil {
-		owner = effects.Written(list.Owner).Op
-	}
-	if !t.IsSpecies() || t.Number < 0 || of != nil && (!effects.IsBareName(list.Owner) || owner == "each" || !g.callsNothing(list.Owner)) {
-		return nil, ""
-	}
-	for root = g.Species[t.Number].Species; root.Parent != nil; {
-		root = root.Parent
-	}
-	for _, member := range root.Family {
-		s, attr := g.Of(member), member.Attr(list.Attr.Name)
-		if attr == nil || attr.Function != nil || attr.Type.Kind != value.KindList || !attr.Type.Items().IsSpecies() ||
-			!s.Frozen() || s.Replicated || s.Written[attr.Name] {
-			return nil, ""
-		}
-	}
-	return root, owner
-}
-
-// spansOf returns the lists whose furthest member the agents of a species note.
-func (g *generator) spansOf(s *types.Species) []string {
-	for s.Parent != nil {
-		s = s.Parent
-	}
-	return slices.Sorted(maps.Keys(g.spans[s]))
 }

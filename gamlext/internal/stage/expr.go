@@ -3,6 +3,7 @@ package stage
 import (
 	"fmt"
 	"math"
+	"strconv"
 	"strings"
 
 	"github.com/gamapar/gamapar/gamlext/internal/effects"
@@ -53,15 +54,21 @@ func (g *generator) global(e *types.Attribute, modes effects.Mode) {
 		g.substitute(e, func(inner string) string {
 			return fmt.Sprintf("(world.gp_drain_%d() ? %s : %s)", total.Number, inner, inner)
 		})
-	case modes&effects.InAgent != 0 && e.Of.IsNumber():
-		// GAMA looks a global up by name at each use, which a literal spares it.
-		if x, known := g.Effects.Constant(e); known && x > 0 && !math.IsInf(x, 0) {
-			number := lp.Float(x)
-			if e.Of == value.Int {
-				number = lp.Int(int(x))
-			}
-			g.replace(at, model.Literal(number))
-		}
+	case modes&effects.InAgent != 0:
+		g.putConstant(e)
+	}
+}
+
+// putConstant writes out a global that never changes. GAMA would look it up by name at each use.
+func (g *generator) putConstant(e *types.Attribute) {
+	switch x, known := g.Effects.Constant(e); {
+	case !known || math.IsInf(x, 0):
+	case e.Of == value.Bool:
+		g.replace(effects.Written(e).Span, strconv.FormatBool(x != 0))
+	case x > 0 && e.Of == value.Int:
+		g.replace(effects.Written(e).Span, model.Literal(lp.Int(int(x))))
+	case x > 0:
+		g.replace(effects.Written(e).Span, model.Literal(lp.Float(x)))
 	}
 }
 

@@ -19,14 +19,22 @@ func (g *generator) guard() {
 		if written[e] || g.cleared[e] {
 			continue
 		}
+		var spanned string
+		if (!effects.IsSimple(e) || !e.Type().IsSpecies()) && all(g.Effects.Checked[e], (*effects.Species).Frozen) {
+			spanned = g.spanned(e)
+		}
 		g.wrap(operand(e), guarding, func(inner string) string {
+			slow := "first([" + inner + "] where (gp_seen: world.gp_sees(gp_seen)))"
+			if effects.IsSimple(e) {
+				slow = fmt.Sprintf("(%s ? %s : %[2]s)", g.inReach(inner, e), inner)
+			}
 			switch {
 			case g.trusted[e]:
 				return inner
-			case effects.IsSimple(e):
-				return fmt.Sprintf("(%s ? %s : %[2]s)", g.inReach(inner, e), inner)
+			case spanned != "":
+				return fmt.Sprintf("((%s) ? (%s) : %s)", spanned, inner, slow)
 			}
-			return "first([" + inner + "] where (gp_seen: world.gp_sees(gp_seen)))"
+			return slow
 		})
 	}
 	for e := range g.NoAgent {

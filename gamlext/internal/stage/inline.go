@@ -1,6 +1,8 @@
 package stage
 
 import (
+	"fmt"
+
 	"github.com/gamapar/gamapar/gamlext/internal/plan"
 	"github.com/gamapar/gamapar/gamlext/internal/syntax"
 	"github.com/gamapar/gamapar/gamlext/internal/types"
@@ -21,16 +23,19 @@ func inlinable(s *plan.Species, routine *syntax.Stmt, around map[string]int) boo
 	return ok
 }
 
-// inlineActions replaces each `do action;` of the acting agent in a reflex. Calls from actions
-// stay, which rules out recursion.
+// inlineActions replaces each `do action;` of the acting agent in a reflex, and for the world, that
+// of the agents that it asks. Calls from actions stay, which rules out recursion.
 func (g *generator) inlineActions(s *plan.Species) {
-	if s.Turn == nil || s.Parent != nil || len(s.Family) > 1 {
+	if s.Parent != nil || len(s.Family) > 1 || s.Host != nil {
 		return
 	}
 	for _, reflex := range s.Reflexes {
 		g.inlineWithin(s, reflex.Body, map[string]int{})
 	}
 }
+
+// unknowable counts as a variable from where no more is inlined in a block.
+const unknowable = "?"
 
 func (g *generator) inlineWithin(s *plan.Species, b types.Block, around map[string]int) {
 	count := func(l *types.Local, n int) {
@@ -43,6 +48,12 @@ func (g *generator) inlineWithin(s *plan.Species, b types.Block, around map[stri
 		var l *types.Local
 		switch stmt := stmt.(type) {
 		case *types.Ask:
+			if s.IsWorld() && stmt.As != nil && !stmt.As.IsWorld() && stmt.As.Host == nil && (g.Asks[stmt] != nil || g.IsSerial() && g.Order.Asks[stmt] != nil) {
+				g.inlineWithin(g.Of(stmt.As), stmt.Body, around)
+			}
+		case *types.Capture, *types.Other: // which may declare what the tree does not show
+			around[unknowable]++
+			declared = append(declared, &types.Local{Name: unknowable})
 		case *types.Create:
 			l = stmt.Returns
 		case *types.Declare:
@@ -69,7 +80,7 @@ func (g *generator) inlineWithin(s *plan.Species, b types.Block, around map[stri
 
 func (g *generator) inline(s *plan.Species, do *types.Do, around map[string]int) {
 	call, ok := do.Call.(*types.Call)
-	if !ok || !g.Reached[do] || call.Owner.Syntax() != nil || call.Action.Owner != s.Species || call.Action.Primitive ||
+	if !ok || s.IsWorld() || around[unknowable] > 0 || !g.Reached[do] || call.Owner.Syntax() != nil || call.Action.Owner != s.Species || call.Action.Primitive ||
 		call.Super || len(call.Args) > 0 || do.From.Block != nil || !inlinable(s, call.Action.Decl, around) {
 		return
 	}
@@ -89,4 +100,19 @@ func (g *generator) reflexes(s *plan.Species) (texts []string, ok bool) {
 		texts = append(texts, g.label(reflex.Decl.Span)+"if ("+when+") "+g.text(reflex.Decl.Block.Span))
 	}
 	return texts, !s.Source.Has("control", "fsm")
+}
+
+// cellStep returns the reflexes of a grid's own as statements. Each is a block, as the action
+// for it is, so that a warning ends no more than that.
+func (g *generator) cellStep(s *plan.Species) (texts []string) {
+	for i, member := range s.Source.Members {
+		switch {
+		case member.Keyword != "reflex" || member.Block == nil:
+		case inlinable(s, member, nil):
+			texts = append(texts, g.label(member.Span)+"if true "+g.guardedBody(s, member))
+		default:
+			texts = append(texts, fmt.Sprintf("do gp_member_%d();", i))
+		}
+	}
+	return texts
 }

@@ -92,8 +92,10 @@ func (g *generator) step(s *plan.Species) (texts []string) {
 		}
 		texts = append(texts, g.label(at)+text)
 	}
-	if _, inherited := g.inherited(s); byHand(s) {
-		return slices.Concat(texts, calls(s, "reflex"), inherited)
+	if _, inherited := g.inherited(s); s.IsWorld() {
+		return append(texts, calls(s, "reflex")...)
+	} else if byHand(s) {
+		return slices.Concat(texts, g.cellStep(s), inherited)
 	} else if reflexes, ok := g.reflexes(s); ok {
 		return append(texts, reflexes...)
 	}

@@ -34,11 +34,15 @@ type orderedView struct {
 // serial makes the edits of a serial plan, which leave GAML its own meaning, and describes it.
 func (g *generator) serial() serialView {
 	g.screenDates()
+	g.putConstantsInOrder()
 	for e := range g.Effects.Evaluated {
 		g.rewriteInOrder(e)
 	}
 	for s := range g.Effects.Run {
 		g.rewriteStmtInOrder(s)
+	}
+	for _, s := range append([]*plan.Species{g.World}, g.Species...) {
+		g.inlineActions(s)
 	}
 	g.spareTheDead()
 	g.rewriteMy()
@@ -109,9 +113,10 @@ func (g *generator) rewriteStmtInOrder(s types.Stmt) {
 			g.replace(parallel.Span, "")
 		}
 		if turn := g.Order.Asks[s]; turn != nil {
-			g.wrap(s.From.Block.Span, replacement, func(inner string) string { return "{ " + seeding + inner[1:] })
+			before, each := g.opening(turn)
+			g.wrap(s.From.Block.Span, replacement, func(inner string) string { return "{ " + each + inner[1:] })
 			g.wrap(s.From.Span, replacement, func(inner string) string {
-				return "if gp_begin_turn(gp_next_ask()) { " + inner + " do gp_end_turn(); seed <- gp_stream(gp_next_ask()); }"
+				return "if gp_begin_turn(gp_next_ask()) { " + before + inner + " do gp_end_turn(); seed <- gp_stream(gp_next_ask()); }"
 			})
 		}
 	case *types.Do:
@@ -127,9 +132,6 @@ func (g *generator) rewriteStmtInOrder(s types.Stmt) {
 		g.saveInOrder(s)
 	}
 }
-
-// seeding starts each step of a turn.
-const seeding = "gp_actor <- self; world.seed <- (gp_place < length(gp_keys) ? gp_keys[gp_place] : world.gp_next_key()) * gp_turn_key; gp_place <- gp_place + 1; "
 
 func (g *generator) describeOrdered(s *plan.Species) *orderedView {
 	decl := s.Source.Decl
@@ -161,48 +163,4 @@ func (g *generator) everyone(s *types.Species) string {
 		parts = append(parts, fmt.Sprintf("list<agent>(list<%s>(%s) accumulate (gp_host: list(gp_host.%s)))", host.Name, g.everyone(host), s.Name))
 	}
 	return "(" + strings.Join(parts, " + ") + ")"
-}
-
-// stepInOrder returns the step of an agent or of the world, with the turns that follow it.
-func (g *generator) stepInOrder(s *plan.Species) []string {
-	texts := g.step(s)
-	if s.IsWorld() && len(s.States) > 0 {
-		_, state := g.worldMachine()
-		texts = append(texts, state)
-	}
-	for _, turn := range g.Order.Steps[s.Species] {
-		texts = append(texts, g.label(turn.Species.Source.Decl.Span)+g.takeTurn(turn))
-	}
-	return texts
-}
-
-func (g *generator) takeTurn(turn *effects.OrderedTurn) string {
-	s, first := turn.Species, seeding
-	if s.Host != nil {
-		first = ""
-	}
-	text := fmt.Sprintf("ask list(%s) { %sdo gp_step_%d(); }", s.Name, first, s.Number)
-	if schedule := s.Facets["schedules"]; schedule != nil {
-		var steps []string
-		for _, kind := range turn.Kinds {
-			steps = append(steps, fmt.Sprintf("if gp_kind = %d { ask %s(self) { do gp_step_%[1]d(); } }", kind.Number, kind.Name))
-		}
-		first = strings.ReplaceAll(first, "world.", "myself.") // for a mere agent, GAMA does not know the world's actions
-		text = fmt.Sprintf(`ask list<agent>(%s) where (gp_e: gp_e != nil) { %sint gp_kind <- int(point(self get "gp_tag").y); %s }`,
-			g.code(schedule), g.forAnyone(first), strings.Join(steps, " else "))
-	}
-	stream, before := plan.Streams(s)
-	if s.Host == nil {
-		text = fmt.Sprintf("if gp_begin_turn(%d) { %s do gp_end_turn(); }", stream, text)
-	}
-	if s.Target != nil {
-		text = fmt.Sprintf("do gp_mirror_%d(); %s", s.Number, text)
-	}
-	if frequency := s.Facets["frequency"]; frequency != nil {
-		text = "if world.gp_every(" + g.code(frequency) + ") { " + text + " }"
-	}
-	if s.Host == nil && plan.Prepares(s) {
-		text = fmt.Sprintf("gp_line <- 0; seed <- gp_stream(%d); %s", before, text)
-	}
-	return text
 }

@@ -106,13 +106,7 @@ func (g *generator) primitive(at syntax.Span, call *types.Call, kinds []*effects
 	case name == "die":
 		g.wrap(at, replacement, func(inner string) string { return leave(call.Owner.Type(), kinds) + inner })
 	case name == "goto":
-		// GAMA goes on along the last path if it can, and rounds differently on a new
-		// one. A path cannot be sent to another LP, so none is ever kept.
-		g.wrap(at, replacement, func(inner string) string { return "do goto(target: nil); " + inner })
-		// Among routes of equal length, a graph's cache makes GAMA's choice depend on who has asked before.
-		if on := types.Bare(effects.Argument(call, "on")); on != nil && (on.Type().Name == "graph" || on.Type().Kind == value.KindUnknown) {
-			g.wrap(operand(on), bookkeeping, func(inner string) string { return "world.gp_uncached(" + inner + ")" })
-		}
+		g.goTo(at, call)
 	}
 }
 

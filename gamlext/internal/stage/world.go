@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/gamapar/gamapar/gamlext/internal/effects"
 	"github.com/gamapar/gamapar/gamlext/internal/model"
 	"github.com/gamapar/gamapar/gamlext/internal/plan"
 	"github.com/gamapar/gamapar/gamlext/internal/syntax"
@@ -27,7 +26,8 @@ type modelView struct {
 	Members, Inits, WorldStep           []string
 	Parameters, Asked, Globals, Outputs []string
 	Dirtied                             []string
-	Snapshot                            []struct{ Get, Set string }
+	Snapshot                            []saved
+	Shown                               int // how many of those, at the start, the agents can see
 	Dynamic                             []struct{ Name, Write, Read string }
 	Totals                              []totalView
 	Species                             []*speciesView
@@ -129,45 +129,4 @@ func (g *generator) monitors() (step []string) {
 		g.program.Outputs = append(g.program.Outputs, Variable{Name: monitor.Name, Codec: codec})
 	}
 	return step
-}
-
-// describeSnapshot lists what the world's step changes. Each turn runs with its
-// own copy, and each attempt at a cycle starts from one.
-func (g *generator) describeSnapshot() {
-	add := func(get, set string) {
-		set = wire.Apply(set, fmt.Sprintf("gp_saved[%d]", len(g.view.Snapshot)))
-		g.view.Snapshot = append(g.view.Snapshot, struct{ Get, Set string }{get, set})
-	}
-	copied := func(s *effects.Species, attr, text string) string {
-		if attr == "shape" || g.Effects.Mutated(s, attr) {
-			return "copy(" + text + ")"
-		}
-		return text
-	}
-	for _, name := range []string{"gp_cycle", "gp_time", "gp_given"} {
-		add(name, name+" <- $;")
-	}
-	for i := range g.Totals {
-		add(fmt.Sprintf("gp_drained_%d", i), fmt.Sprintf("gp_drained_%d <- $;", i))
-	}
-	world := g.Effects.World
-	for _, attr := range world.Declared {
-		if name := attr.Name; world.Written[name] {
-			add(copied(world, name, name), name+" <- "+copied(world, name, "$")+";")
-		}
-	}
-	for _, s := range g.Effects.Species {
-		if !s.Replicated {
-			continue
-		}
-		var gets, sets []string
-		for _, name := range append([]string{"location"}, g.Species[s.Number].Info.Attributes...) {
-			if s.Written[name] || name == "shape" || name == effects.Entered.Name {
-				gets = append(gets, copied(s, name, "each."+name))
-				sets = append(sets, name+" <- "+copied(s, name, fmt.Sprintf("gp_state[%d]", len(sets)))+";")
-			}
-		}
-		add(fmt.Sprintf("(list(%s) as_map (each::list<unknown>([%s])))", s.Name, strings.Join(gets, ", ")),
-			fmt.Sprintf("ask list(%s) { list gp_state <- list(map($)[self]); %s }", s.Name, strings.Join(sets, " ")))
-	}
 }

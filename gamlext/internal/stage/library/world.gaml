@@ -84,7 +84,7 @@ bool gp_give(int gp_phase, list gp_locals) {
 	gp_nth <- gp_nth + 1;
 	if gp_given > gp_planned {
 		point gp_pair <- gp_turn_pair(gp_cycle, gp_nth);
-		gp_turns[gp_planned] <- [gp_phase, gp_pair, gp_key_of(gp_pair), gp_save(), gp_locals];
+		gp_turns[gp_planned] <- [gp_phase, gp_pair, gp_key_of(gp_pair), gp_show(), gp_locals];
 		gp_new_turns << [gp_cycle, gp_phase];
 		gp_planned <- gp_given;
 		gp_settled <- false;
@@ -96,11 +96,21 @@ list gp_save {
 	return [{{range $i, $v := .Snapshot}}{{if $i}}, {{end}}{{$v.Get}}{{end}}];
 }
 
+// gp_show saves only what the agents can see, which comes first.
+list gp_show {
+	return [{{range $i, $v := slice .Snapshot 0 .Shown}}{{if $i}}, {{end}}{{$v.Get}}{{end}}];
+}
+
 action gp_restore(list gp_saved) {
 	gp_importing <- true;
-{{- range .Snapshot}}
+{{- range slice .Snapshot 0 .Shown}}
 	{{.Set}}
 {{- end}}
+	if length(gp_saved) > {{.Shown}} {
+{{- range slice .Snapshot .Shown}}
+		{{.Set}}
+{{- end}}
+	}
 	gp_importing <- false;
 }
 
@@ -145,6 +155,7 @@ bool gp_drain_{{.N}} {
 	return true;
 }
 {{end}}
+{{template "routes.gaml" .}}
 // gp_once is true on one LP, in one attempt at the cycle.
 bool gp_once {
 	gp_effect <- gp_effect + 1;

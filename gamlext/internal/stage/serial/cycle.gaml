@@ -25,8 +25,8 @@ float gp_stream(int gp_number) {
 	return gp_key_of(gp_turn_pair(cycle, gp_number));
 }
 
-float gp_next_key {
-	gp_keys << gp_key_of(gp_mix_tag({gp_place, 0}, {0, 0}));
+float gp_next_key(int gp_of) {
+	gp_keys << gp_key_of(gp_mix_tag({gp_of, 0}, {0, 0}));
 	return last(gp_keys);
 }
 
