@@ -96,6 +96,13 @@ func TestARunInsideASlurmAllocation(t *testing.T) {
 		require.Contains(t, p.requireSuccess(t), "the model saves files")
 		require.FileExists(t, filepath.Join(filepath.Dir(args[0]), "saved.txt"))
 	})
+	t.Run("what fails on the nodes at the start comes back", func(t *testing.T) {
+		args := model(t, "", "")
+		require.NoError(t, os.Remove(filepath.Join(filepath.Dir(args[0]), "pace.txt")))
+		p, _ := within(t, both, args)
+		_, printed := p.finish()
+		require.Regexp(t, `(?s)starting again on this machine alone.*gamapar: .*pace.txt`, printed)
+	})
 	t.Run("a task of an srun stays where it is", func(t *testing.T) {
 		p, dir := within(t, both+" srun --nodes=1 --ntasks=1", smallField)
 		require.NotContains(t, p.requireSuccess(t), "Slurm's job")
@@ -115,6 +122,18 @@ func TestARunInsideASlurmAllocation(t *testing.T) {
 		_, printed := p.finish()
 		require.Contains(t, printed, "gamapar: no host can be reached")
 		requireClean(t, p)
+	})
+	t.Run("a signal to the script asks for a checkpoint", func(t *testing.T) {
+		p := l.start(t, "desk", "sbatch", "--nodes=2", "--output=log", "--wrap", "exec "+host.ShellWord(self(t))+" run --set steps_per_day=100000")
+		job := p.await(t, `batch job (\d+)`)
+		p.requireSuccess(t)
+		require.Eventually(t, func() bool {
+			log, _ := os.ReadFile(filepath.Join(p.Dir, "log"))
+			return strings.Contains(string(log), "running blueberry")
+		}, time.Minute, 50*time.Millisecond)
+		l.shell("desk", "scancel --batch --signal=INT "+job)
+		requireClean(t, p)
+		require.Contains(t, readFile(t, p.Dir, "log"), "gamapar: interrupted\nTo go on from the last checkpoint")
 	})
 	t.Run("a node goes down", func(t *testing.T) {
 		p, dir := within(t, both+" --no-kill", longRun, strings.Fields("--checkpoint-every 20 --silence 2s"))
