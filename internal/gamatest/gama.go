@@ -45,6 +45,7 @@ func Server(t testing.TB) *bridge.Server {
 	shared.once.Do(func() {
 		shared.server, shared.err = installation.Start(context.Background(), bridge.StartOptions{
 			Reuse: true, Clients: 4, JavaArgs: []string{"-XX:CICompilerCount=2", "-XX:ParallelGCThreads=2"},
+			Accelerate: !Recording() && os.Getenv("GAMAPAR_NO_JAVA") == "", // what is recorded must be GAMA's own
 		})
 	})
 	require.NoError(t, shared.err)
