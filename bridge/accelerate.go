@@ -94,13 +94,14 @@ func (s *Server) awaitJava(ctx context.Context) (hindrance string, err error) {
 	}
 }
 
-// slower says why a server answered an LP by its own interpreter. s may be nil.
-func (s *Server) slower() string {
+// slower says why a server answered an LP by its own interpreter.
+func (o LPOptions) slower() string {
 	switch {
-	case s == nil || s.dir == "":
+	case o.Interpreted:
+	case o.Server == nil:
 		return "gamapar's Java runs only in a GAMA that gamapar starts; name GAMA's folder in place of its address"
-	case s.hindrance != "":
-		return s.hindrance
+	case o.Server.hindrance != "":
+		return o.Server.hindrance
 	}
 	return "gamapar's Java is turned off"
 }

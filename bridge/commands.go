@@ -26,6 +26,7 @@ type request struct {
 	Agent        string      `json:"agent,omitempty"`
 	Action       string      `json:"action,omitempty"`
 	Args         string      `json:"args,omitempty"`
+	Interpreted  bool        `json:"interpreted,omitempty"` // only gamapar's Java reads it
 	Expr         string      `json:"expr,omitempty"`
 	Syntax       bool        `json:"syntax,omitempty"`
 	File         string      `json:"file,omitempty"`
@@ -164,6 +165,8 @@ func (c *Client) Exit(ctx context.Context) error {
 type Experiment struct {
 	ID     string
 	client *Client
+
+	interpreted bool // see LPOptions
 }
 
 func (e *Experiment) do(ctx context.Context, r request, result any) error {
@@ -238,15 +241,21 @@ func (e *Experiment) Ask(ctx context.Context, agent, action string, args any) ([
 	return call.Output, nil
 }
 
+// encodedArgs are those of a grant. json.Marshal would scan their JSON again, which takes longer than writing it.
+type encodedArgs interface{ CompactJSON() ([]byte, error) }
+
 // Send is Ask without the wait, so that the next command can be on its way while
 // this one runs.
 func (e *Experiment) Send(agent, action string, args any) (*Call, error) {
-	if args == nil {
-		args = struct{}{}
+	var encoded []byte
+	var err error
+	if own, ok := args.(encodedArgs); ok {
+		encoded, err = own.CompactJSON()
+	} else if encoded = []byte("{}"); args != nil {
+		encoded, err = json.Marshal(args)
 	}
-	encoded, err := json.Marshal(args)
 	if err != nil {
 		return nil, fmt.Errorf("arguments of %s: %w", action, err)
 	}
-	return e.client.send(request{Type: "ask", ExperimentID: e.ID, Agent: agent, Action: action, Args: string(encoded)}), nil
+	return e.client.send(request{Type: "ask", ExperimentID: e.ID, Agent: agent, Action: action, Args: string(encoded), Interpreted: e.interpreted}), nil
 }

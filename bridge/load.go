@@ -44,7 +44,7 @@ func (g *gamaLP) Open(ctx context.Context) (m lp.Model, err error) {
 	if err := load.Wait(ctx); err != nil {
 		return m, g.loadError(err)
 	}
-	g.experiment, g.loadOutput = &Experiment{client: g.client}, load.Output
+	g.experiment, g.loadOutput = &Experiment{client: g.client, interpreted: g.options.Interpreted}, load.Output
 	if err := load.decode(&g.experiment.ID); err != nil {
 		return m, err
 	}
@@ -68,7 +68,7 @@ func (g *gamaLP) Open(ctx context.Context) (m lp.Model, err error) {
 		err = fmt.Errorf("%w; the server may have hidden an error in the first value of a global, which a freshly started GAMA will give", err)
 	}
 	if err == nil && !m.Serial && !opening.isAccelerated() && g.options.Slower != nil {
-		g.options.Slower(g.options.Server.slower())
+		g.options.Slower(g.options.slower())
 	}
 	return m, err
 }

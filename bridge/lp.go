@@ -27,6 +27,8 @@ type LPOptions struct {
 	// Arithmetic, if set, is told in Open whether the server computes as it would with
 	// [PortableOptions]. Open fails with any error that it returns.
 	Arithmetic func(portable bool) error
+	// Interpreted has GAMA's own interpreter run the model, even on a server that has gamapar's Java.
+	Interpreted bool
 	// Slower, if set, is told in Open why a split model will run without gamapar's Java.
 	// See [StartOptions.Accelerate].
 	Slower func(reason string)

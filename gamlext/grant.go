@@ -10,32 +10,63 @@ import (
 	"github.com/gamapar/gamapar/lp"
 )
 
+// grantArgs are written by hand, since reflection over their rows would cost more than the rest of a grant.
 type grantArgs struct {
-	Changes  [][2]any `json:"gp_changes"` // [channel, rows]
-	Steps    [][3]any `json:"gp_steps"`   // [turn, band, tiles]
-	Letters  [][3]any `json:"gp_letters"` // [stamp, recipient, contents]
-	Weigh    bool     `json:"gp_weigh"`
-	Gather   bool     `json:"gp_gather"`
-	Answer   []any    `json:"gp_answer"`
-	Plan     int      `json:"gp_most"`
-	Finished int      `json:"gp_finished"`
-	Expired  int      `json:"gp_expired"`
+	changes []batch
+	steps   []any    // [turn, band, tiles]
+	letters [][3]any // [stamp, recipient, contents]
+	answer  []any
+	grant   *lp.Grant
+}
+
+// A batch has consecutive changes of one channel.
+type batch struct {
+	channel int
+	rows    []any
 }
 
 func (a *grantArgs) add(channel int, row []any) {
-	if last := len(a.Changes) - 1; last >= 0 && a.Changes[last][0] == channel {
-		a.Changes[last][1] = append(a.Changes[last][1].([]any), row)
+	if last := len(a.changes) - 1; last >= 0 && a.changes[last].channel == channel {
+		a.changes[last].rows = append(a.changes[last].rows, row)
 	} else {
-		a.Changes = append(a.Changes, [2]any{channel, []any{row}})
+		a.changes = append(a.changes, batch{channel, []any{row}})
 	}
+}
+
+// batches returns the changes as [channel, rows].
+func (a grantArgs) batches() []any {
+	batches := make([]any, len(a.changes))
+	for i, b := range a.changes {
+		batches[i] = []any{b.channel, b.rows}
+	}
+	return batches
+}
+
+func (a grantArgs) MarshalJSON() ([]byte, error) { return a.CompactJSON() }
+
+// CompactJSON is MarshalJSON for a caller that trusts it.
+func (a grantArgs) CompactJSON() (out []byte, err error) {
+	g := a.grant
+	out = append(make([]byte, 0, 256+128*len(g.Changes)), '{')
+	for _, arg := range []struct {
+		name  string
+		value any
+	}{
+		{"gp_changes", a.batches()}, {"gp_steps", a.steps}, {"gp_letters", a.letters}, {"gp_weigh", g.Weigh}, {"gp_gather", g.Gather},
+		{"gp_answer", a.answer}, {"gp_most", g.Plan}, {"gp_finished", g.Finished}, {"gp_expired", g.Expired},
+	} {
+		if out, err = wire.AppendJSON(append(append(append(out, '"'), arg.name...), `":`...), arg.value); err != nil {
+			return nil, err
+		}
+		out = append(out, ',')
+	}
+	out[len(out)-1] = '}'
+	return out, nil
 }
 
 // Grant carries out a grant. It may be called while ReadReport runs.
 func (p *Protocol) Grant(g lp.Grant) Call {
-	args := grantArgs{
-		Changes: [][2]any{}, Letters: p.deliver(g), Steps: [][3]any{}, Weigh: g.Weigh,
-		Gather: g.Gather, Answer: []any{}, Plan: g.Plan, Finished: g.Finished, Expired: g.Expired,
-	}
+	args := grantArgs{letters: p.deliver(g), steps: []any{}, answer: []any{}, grant: &g}
 	for _, change := range g.Changes {
 		if p.channel(change) >= 0 {
 			args.add(p.writeRow(change))
@@ -49,14 +80,14 @@ func (p *Protocol) Grant(g lp.Grant) Call {
 		}
 	}
 	if g.Handover != nil {
-		return p.handOver(args.Changes, g.Handover.Partition)
+		return p.handOver(args.batches(), g.Handover.Partition)
 	}
 	for _, step := range g.Steps {
 		inBand := slices.ContainsFunc(step.Tiles, func(tile lp.Tile) bool { return p.holding.BandTile[tile] })
-		args.Steps = append(args.Steps, [3]any{step.Turn, inBand, step.Tiles})
+		args.steps = append(args.steps, []any{step.Turn, inBand, step.Tiles})
 	}
 	if g.Answer != nil {
-		args.Answer = []any{wire.Number(g.Answer.Value), g.Answer.Count}
+		args.answer = []any{wire.Number(g.Answer.Value), g.Answer.Count}
 	}
 	return Call{"gp_grant", args}
 }
@@ -68,13 +99,14 @@ func (p *Protocol) channel(c lp.Change) int {
 }
 
 func (p *Protocol) writeRow(c lp.Change) (channel int, row []any) {
-	id, place := wire.Number(float64(c.ID)), []any{wire.Number(c.At.X), wire.Number(c.At.Y), wire.Number(c.Z)}
+	id := wire.Number(float64(c.ID))
+	place := func() []any { return []any{wire.Number(c.At.X), wire.Number(c.At.Y), wire.Number(c.Z)} }
 	if c.Fate == lp.Deleted || !p.holding.Holds(p.self, p.program.Species[c.Species], c.At) {
-		return -1 - c.Species, []any{id, c.Fate == lp.Deleted, place}
+		return -1 - c.Species, []any{id, c.Fate == lp.Deleted, place()}
 	}
-	channel, row = p.channel(c), []any{id, place, c.Next}
-	if !p.program.Channels[channel].Placed {
-		row = []any{id, 0, 0}
+	channel, row = p.channel(c), append(make([]any, 0, 3+len(c.Attrs)), id, 0, 0)
+	if p.program.Channels[channel].Placed {
+		row[1], row[2] = place(), c.Next
 	}
 	for i, codec := range p.program.Channels[channel].Codecs {
 		row = append(row, codec.Encode(c.Attrs[i]))
@@ -115,6 +147,7 @@ func (p *Protocol) ReadReport(g lp.Grant, text string) (r lp.Report, err error) 
 		}
 		exports, deaths, counts, totals := items[0].Items, items[1].Items, items[2].Items, items[3].Items
 		for _, export := range exports {
+			r.Changes = slices.Grow(r.Changes, len(export.Items[1].Items))
 			for _, row := range export.Items[1].Items {
 				r.Changes = append(r.Changes, p.readRow(p.program.Channels[export.Items[0].Int], row.Items))
 			}

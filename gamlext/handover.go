@@ -38,7 +38,7 @@ func (p *Protocol) company(holders []int) int {
 	return 2 + i
 }
 
-func (p *Protocol) handOver(changes [][2]any, next lp.Partition) Call {
+func (p *Protocol) handOver(changes []any, next lp.Partition) Call {
 	holding, before := p.holding, p.ownership
 	p.adopt(next)
 	p.released = holding.Released(p.self, p.holding)
@@ -52,7 +52,7 @@ func (p *Protocol) handOver(changes [][2]any, next lp.Partition) Call {
 	}
 	return Call{"gp_hand_over", struct {
 		ownership
-		Changes   [][2]any  `json:"gp_changes"`
+		Changes   []any     `json:"gp_changes"`
 		Released  []lp.Tile `json:"gp_released"`
 		Unsettled []lp.Tile `json:"gp_unsettled"`
 	}{p.ownership, changes, append([]lp.Tile{}, p.released...), unsettled}}

@@ -11,6 +11,7 @@ import gama.core.runtime.server.ISocketCommand;
 import gama.core.runtime.server.MessageType;
 import gama.core.util.IMap;
 import gama.gaml.statements.ActionStatement;
+import gama.gaml.types.ParametricType;
 import java.lang.reflect.Field;
 import java.util.HashMap;
 import java.util.Map;
@@ -27,6 +28,7 @@ import org.java_websocket.WebSocket;
 public final class Asks implements ISocketCommand {
 	private static final Field EXECUTOR = Hidden.field(GamaWebSocketServer.class, "cmdHelper");
 	private static final Field COMMANDS = Hidden.field(CommandExecutor.class, "commands");
+	private static final Field TYPE_CACHE = Hidden.field(ParametricType.class, "USE_CACHE");
 
 	private final ISocketCommand stock;
 
@@ -39,6 +41,8 @@ public final class Asks implements ISocketCommand {
 		Map<String, ISocketCommand> commands = new HashMap<>(Hidden.<Map<String, ISocketCommand>>get(COMMANDS, executor));
 		commands.put(ASK, new Asks(commands.get(ASK)));
 		COMMANDS.set(executor, commands);
+		// Each new list looks its type up there, under a lock that all LPs share, and then makes it anew all the same.
+		TYPE_CACHE.setBoolean(null, false);
 	}
 
 	@Override
@@ -52,7 +56,7 @@ public final class Asks implements ISocketCommand {
 		Machine m = model.begin();
 		try {
 			Calls.enter(m, action, new Reader(args, model).arguments());
-			socket.send(Reply.success(call, m.result));
+			Reply.send(socket, call, m.result);
 			return null;
 		} catch (GamaRuntimeException e) {
 			return new CommandResponse(MessageType.UnableToExecuteRequest, e.getMessage(), request, false);
@@ -61,9 +65,12 @@ public final class Asks implements ISocketCommand {
 		}
 	}
 
-	/** Gives null unless the request is for the world of a split model. */
+	/** Gives null unless the request is for the world of a split model, and does not ask for GAMA's interpreter. */
 	private static Model modelOf(IGamaServer server, WebSocket socket, IMap<String, Object> request) {
 		try {
+			if (request.containsKey("interpreted")) {
+				return null;
+			}
 			SimulationAgent world = server.retrieveExperimentPlan(socket, request).getAgent().getSimulation();
 			return world != null && "simulation[0]".equals(request.get("agent")) ? Model.of(world) : null;
 		} catch (CommandException e) {

@@ -5,8 +5,11 @@ import gama.core.metamodel.agent.IAgent;
 import gama.core.metamodel.shape.GamaPoint;
 import gama.core.metamodel.shape.GamaProxyGeometry;
 import gama.core.metamodel.shape.IShape;
+import gama.gaml.expressions.IExpression;
 import gama.gaml.skills.MovingSkill;
+import gama.gaml.types.Types;
 import gama.gaml.variables.Variable;
+import org.locationtech.jts.geom.Point;
 
 /** An attribute of one species. Where reading or writing it does more than that, GAMA is left to do it. */
 final class Attribute {
@@ -16,21 +19,38 @@ final class Attribute {
 	final String name;
 	int slot = NOWHERE;
 
-	private final boolean isStored, isLocation, isSeed;
-	/** Null unless a write only converts and stores. */
+	/** Null if the species does not declare it. */
+	private final Variable variable;
+	private final boolean isStored, isLocation, isSeed, isUsage;
+	/** Null unless a write only converts, keeps a float within constant bounds, and stores. */
 	private final Caster caster;
+	private final boolean isBounded;
+	private final double least, most;
 
 	Attribute(Layout layout, String name) {
 		this.layout = layout;
 		this.name = name;
-		Variable v = layout.species.getVar(name) instanceof Variable declared ? declared : null;
-		boolean unchecked = v != null && v.isEditable() && v.listeners == null
-				&& !v.hasFacet("min") && !v.hasFacet("max") && !v.hasFacet("among") && !v.hasFacet("on_change");
+		Variable v = variable = layout.species.getVar(name) instanceof Variable declared ? declared : null;
+		boolean isFree = v != null && v.isEditable() && v.listeners == null && !v.hasFacet("among") && !v.hasFacet("on_change");
+		isBounded = v != null && (v.hasFacet("min") || v.hasFacet("max"));
+		least = bound("min", Double.NEGATIVE_INFINITY);
+		most = bound("max", Double.POSITIVE_INFINITY);
 		isStored = v != null && v.getter == null && !v.isFunction();
 		isLocation = v != null && v.getter != null && name.equals("location") && !layout.isWorld
 				&& (v.getter.getSkillClass() == IAgent.class || v.getter.getSkillClass() == MovingSkill.class);
-		isSeed = unchecked && layout.isWorld && name.equals("seed") && v.setter != null;
-		caster = unchecked && v.setter == null ? new Caster(v.getType()) : null;
+		boolean isOfGenerator = isFree && !isBounded && layout.isWorld && v.getter != null && v.setter != null;
+		isSeed = isOfGenerator && name.equals("seed");
+		isUsage = isOfGenerator && name.equals("rng_usage");
+		caster = isFree && v.setter == null && (!isBounded || v.getType() == Types.FLOAT && least <= most) ? new Caster(v.getType()) : null;
+	}
+
+	/** Gives NaN for one that is not a literal number. */
+	private double bound(String facet, double none) {
+		IExpression e = variable == null ? null : variable.getFacet(facet);
+		if (e == null) {
+			return none;
+		}
+		return Expressions.isLiteral(e) && e.getConstValue() instanceof Number n ? n.doubleValue() : Double.NaN;
 	}
 
 	/** Gives a value or Slots.NIL, or null if GAMA must be asked. */
@@ -38,25 +58,61 @@ final class Attribute {
 		return isStored ? slots.at(slot) : null;
 	}
 
-	/** The same, for a living agent's location too. */
+	/** The same, for a living agent's location and the world's generator too. */
 	Object peek(AbstractAgent agent, Slots slots) {
-		return isLocation ? locationOf(agent) : peek(slots);
+		if (isStored) {
+			return slots.at(slot);
+		} else if (isLocation) {
+			return locationOf(agent, slots);
+		}
+		return isSeed ? (Object) layout.model.world.getSeed() : isUsage ? layout.model.world.getUsage() : null;
 	}
 
-	private static GamaPoint locationOf(AbstractAgent agent) {
+	private GamaPoint locationOf(AbstractAgent agent, Slots slots) {
+		if (slots.centre != null) {
+			return slots.centre.clone();
+		}
 		IShape shape = agent.getGeometry(null);
 		// A newborn with no shape yet draws its place. A proxy always has one, which it would build if asked.
-		return shape instanceof GamaProxyGeometry || shape.getInnerGeometry() != null ? shape.getLocation() : null;
+		if (shape instanceof GamaProxyGeometry) {
+			return shape.getLocation();
+		} else if (shape.getInnerGeometry() instanceof Point point) {
+			return (GamaPoint) point.getCoordinate();
+		} else if (shape.getInnerGeometry() == null) {
+			return null;
+		} else if (layout.isStill()) {
+			slots.centre = shape.getLocation().clone();
+		}
+		return shape.getLocation();
 	}
 
 	/** Writes, or reports that GAMA must be asked to. */
 	boolean poke(Slots slots, Object value) {
 		if (caster == null) {
+			if (isUsage && value instanceof Integer usage) {
+				layout.model.world.setUsage(usage);
+				return true;
+			}
 			return isSeed && value instanceof Double seed && layout.model.draws.reseed(seed);
 		} else if (slot == NOWHERE || !caster.keeps(value)) {
 			return false;
 		}
-		slots.set(slot, value);
+		slots.set(slot, !isBounded ? value : (Double) value < least ? (Object) least : (Double) value > most ? (Object) most : value);
 		return true;
+	}
+
+	/** Has GAMA write it, to a living agent. */
+	void write(Machine m, AbstractAgent agent, Object value) {
+		if (variable == null) {
+			m.setAgentVarValue(agent, name, value);
+			return;
+		}
+		AbstractAgent outer = m.self;
+		m.self = agent;
+		try {
+			variable.setVal(m, agent, value);
+		} finally {
+			m.leaveFor(outer);
+		}
 	}
 }

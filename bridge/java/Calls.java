@@ -171,12 +171,13 @@ final class Calls {
 	private static Node primitive(PrimitiveStatement action) {
 		IGamaHelper<?> function = Hidden.get(FUNCTION, action);
 		ISkill skill = Hidden.get(SKILL, action);
-		return new Node() {
+		Node stock = new Node() {
 			@Override
 			Object value(Machine m) {
 				return function.run(m, m.self, skill == null ? m.self : skill);
 			}
 		};
+		return action.getName().equals("die") ? new Deaths(stock) : stock;
 	}
 
 	/** It has a body, or else is one of GAMA's primitives. */

@@ -11,7 +11,7 @@ import gama.gaml.types.IType;
 final class Caster {
 	private enum Kind { FLOAT, INT, BOOL, STRING, POINT, AGENT, LIST, ANY, OTHER }
 
-	private final IType<?> type;
+	final IType<?> type;
 	private final Kind kind;
 	private final IType<?> items;
 	/** The last species whose agents passed. */

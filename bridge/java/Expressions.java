@@ -85,12 +85,16 @@ final class Expressions {
 			return new Lists.Literal(e.getGamlType().getContentType(), compile(((ListExpression) e).getElements()));
 		} else if (kind == TypeExpression.class) {
 			return new Node.Constant(e.getDenotedType());
-		} else if (kind == ConstantExpression.class || kind == ConstantExpressionDescription.class || kind == UnitConstantExpression.class) {
-			return new Node.Constant(e.value(model.world.getScope()));
+		} else if (isLiteral(e)) {
+			return new Node.Constant(e.getConstValue());
 		} else if (!(e instanceof ConstantExpression)) {
 			oddities++;
 		}
 		return stock(e);
+	}
+
+	static boolean isLiteral(IExpression e) {
+		return e.getClass() == ConstantExpression.class || e.getClass() == ConstantExpressionDescription.class || e.getClass() == UnitConstantExpression.class;
 	}
 
 	Node[] compile(IExpression[] all) {

@@ -27,6 +27,11 @@ final class Layout {
 		}
 	}
 
+	/** Reports whether the agents' shapes will stay as they are. */
+	boolean isStill() {
+		return model.searches() != null && ((List<?>) model.globals.get("gp_frozen")).contains(species.getName());
+	}
+
 	Attribute known(Object name) {
 		return attributes.get(name);
 	}

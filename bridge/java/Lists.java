@@ -1,11 +1,9 @@
 package gamapar;
 
-import gama.core.metamodel.agent.AbstractAgent;
 import gama.core.util.GamaList;
 import gama.core.util.GamaListFactory;
 import gama.gaml.compilation.GamaGetter;
 import gama.gaml.types.IType;
-import java.util.Arrays;
 
 /** The commonest things done with a plain list. Any other container is left to GAMA. */
 final class Lists {
@@ -51,35 +49,27 @@ final class Lists {
 		}
 	}
 
-	/** Gives null for any other operator. The operands are also given as its function takes them. */
-	static Node of(Model model, String overload, Node[] operands, Node[] given, GamaGetter<?> function) {
-		Node last = operands[operands.length - 1];
-		if (overload.equals("Containers.internal_at(IContainer,IList)") && last instanceof Literal index && index.items.length == 1) {
-			return item(operands[0], index, function);
-		}
-		if (operands.length != 3 || !(operands[0] instanceof Node.Constant c && c.constant instanceof String element)) {
-			return null;
-		}
-		Name name = model.name(element);
-		Walk walk = switch (overload) {
-			case "Containers.count(String,IContainer,IExpression)" -> (m, list) -> count(m, list, name, last);
-			case "Containers.sort(String,IContainer,IExpression)" ->
-				last instanceof Variables.Member key && key.name.equals("gp_id") && key.owner instanceof Variables.Element ? (m, list) -> byId(m, list, key) : null;
+	/** Gives null for any other operator. */
+	static Node of(String overload, Node[] operands, GamaGetter<?> function) {
+		Node of = operands[0];
+		return switch (overload) {
+			case "Containers.internal_at(IContainer,IList)" -> operands[1] instanceof Literal index && index.items.length == 1 ? item(of, index, function) : null;
+			case "IContainer.length()" -> new Node.Whole() {
+				@Override
+				int whole(Machine m) {
+					Object container = of.value(m);
+					return plain(container) != null ? plain(container).size() : (Integer) function.get(m, new Object[] {container});
+				}
+			};
+			case "IContainer.isEmpty()" -> new Node.Test() {
+				@Override
+				boolean test(Machine m) {
+					Object container = of.value(m);
+					return plain(container) != null ? plain(container).isEmpty() : (Boolean) function.get(m, new Object[] {container});
+				}
+			};
 			default -> null;
 		};
-		return walk == null ? null : new Node() {
-			@Override
-			Object value(Machine m) {
-				Object container = given[1].value(m);
-				Object result = plain(container) == null ? null : walk.over(m, plain(container));
-				return result != null ? result : function.get(m, element, container, given[2].value(m));
-			}
-		};
-	}
-
-	private interface Walk {
-		/** Gives null, having done nothing, to leave it to GAMA. */
-		Object over(Machine m, GamaList<Object> list);
 	}
 
 	private static Node item(Node of, Literal indices, GamaGetter<?> function) {
@@ -97,41 +87,5 @@ final class Lists {
 				return function.get(m, container, boxed);
 			}
 		};
-	}
-
-	private static Object count(Machine m, GamaList<Object> list, Name element, Node condition) {
-		int count = 0;
-		for (Object item : list) {
-			element.element = item;
-			if (condition.test(m)) {
-				count++;
-			}
-		}
-		return count;
-	}
-
-	private record Keyed(double id, Object agent) implements Comparable<Keyed> {
-		@Override
-		public int compareTo(Keyed other) {
-			return Double.compare(id, other.id);
-		}
-	}
-
-	/** The library's sort of agents, with each id read once. */
-	private static Object byId(Machine m, GamaList<Object> list, Variables.Member key) {
-		Keyed[] keyed = new Keyed[list.size()];
-		for (int i = 0; i < keyed.length; i++) {
-			Slots slots = list.get(i) instanceof AbstractAgent agent ? m.model.slots(agent) : null;
-			if (slots == null || m.stopped || !(key.in(slots).peek(slots) instanceof Double id)) {
-				return null;
-			}
-			keyed[i] = new Keyed(id, list.get(i));
-		}
-		Arrays.sort(keyed);
-		GamaList<Object> sorted = plain(list.clone());
-		for (int i = 0; i < keyed.length; i++) {
-			sorted.set(i, keyed[i].agent);
-		}
-		return sorted;
 	}
 }

@@ -120,10 +120,13 @@ final class Loops {
 	}
 
 	private static final class Ask extends Node {
+		private static final int AHEAD = 16;
+
 		private final AskStatement source;
 		private final Node target;
 		private final Node[] statements;
 		private final Name myself;
+		private int warmed; // keeps the reads from being compiled away
 
 		Ask(AskStatement source, Node target, Node[] statements, Name myself) {
 			this.source = source;
@@ -141,13 +144,26 @@ final class Loops {
 			if (!(asked instanceof IContainer<?, ?> container)) {
 				throw GamaRuntimeException.error("Can not execute ask on a nil agent", m);
 			}
-			for (Object agent : container.listValue(m, Types.AGENT, false).toArray()) {
-				one(m, (AbstractAgent) agent);
+			Object[] agents = container.listValue(m, Types.AGENT, false).toArray();
+			for (int i = 0; i < agents.length; i++) {
+				if (i % AHEAD == 0) {
+					warm(agents, i);
+				}
+				one(m, (AbstractAgent) agents[i]);
 				if (m.end(FlowStatus.BREAK)) {
 					break;
 				}
 			}
 			return source;
+		}
+
+		/** A step mostly waits for memory. In a short loop, the waits for several agents overlap. */
+		private void warm(Object[] agents, int first) {
+			for (int i = first; i < Math.min(agents.length, first + AHEAD); i++) {
+				if (agents[i] instanceof AbstractAgent agent && agent.getAttributes(false) instanceof Slots slots) {
+					warmed += slots.warm();
+				}
+			}
 		}
 
 		private Object one(Machine m, AbstractAgent agent) {

@@ -35,7 +35,7 @@ final class Machine extends ExecutionScope {
 	/** A break, a return or the like is under way, so no statement starts and no attribute is read. */
 	boolean stopped;
 	/** What the library's action has to tell gamapar. */
-	Object result;
+	String result;
 
 	// The bindings, oldest first, with what each hides. Those from base on are the innermost block's.
 	private Name[] bound = new Name[64];

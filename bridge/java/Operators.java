@@ -1,6 +1,9 @@
 package gamapar;
 
 import gama.core.metamodel.shape.GamaPoint;
+import gama.core.metamodel.topology.ITopology;
+import gama.core.metamodel.topology.continuous.ContinuousTopology;
+import gama.core.metamodel.topology.continuous.RootTopology;
 import gama.core.runtime.IScope;
 import gama.gaml.compilation.GamaGetter;
 import gama.gaml.compilation.GamlAddition;
@@ -52,24 +55,22 @@ final class Operators {
 		Node[] operands = model.expressions.compile(sources);
 		GamaGetter<?> function = e.getPrototype().getHelper();
 		Node node = Arithmetic.of(overload, e.getName(), operands, function);
-		if (node == null) {
-			node = common(overload, operands);
-		}
-		if (node != null) {
-			return node;
-		}
-		boolean[] lazy = e.getPrototype().getLazyness();
+		node = node != null ? node : common(overload, operands, function);
+		node = node != null ? node : Lists.of(overload, operands, function);
 		Node[] given = operands.clone();
-		for (int i = 0; i < given.length; i++) {
-			if (lazy[i]) {
-				given[i] = new Node.Constant(ITERATORS.contains(e.getName()) ? new Expressions.Deferred(sources[i], operands[i]) : sources[i]);
+		for (int i = 0; i < given.length && node == null; i++) {
+			if (e.getPrototype().getLazyness()[i] && ITERATORS.contains(e.getName())) {
+				Expressions.Deferred deferred = new Expressions.Deferred(sources[i], operands[i]);
+				node = Iterators.of(model, overload, operands, deferred, function);
+				given[i] = new Node.Constant(deferred);
+			} else if (e.getPrototype().getLazyness()[i]) {
+				given[i] = new Node.Constant(sources[i]);
 			}
 		}
-		node = Lists.of(model, overload, operands, given, function);
 		return node != null ? node : apply(function, given);
 	}
 
-	private static Node common(String overload, Node[] operands) {
+	private static Node common(String overload, Node[] operands, GamaGetter<?> function) {
 		Node a = operands[0], b = operands[operands.length - 1];
 		return switch (overload) {
 			case "Logic.and(Boolean,IExpression)" -> new Node.Test() {
@@ -98,9 +99,25 @@ final class Operators {
 					return new GamaPoint(a.real(m), b.real(m));
 				}
 			};
+			case "SpatialRelations.distance_to(GamaPoint,GamaPoint)" -> new Node() {
+				@Override
+				Object value(Machine m) {
+					Object from = a.value(m), to = b.value(m);
+					if (from instanceof GamaPoint p && to instanceof GamaPoint q && p != q && isPlane(m.getTopology())) {
+						return p.euclidianDistanceTo(q);
+					}
+					return function.get(m, from, to);
+				}
+			};
+			case "SpatialCreation.circle(Double)" -> Circles.of(a, null, function);
+			case "SpatialCreation.circle(Double,GamaPoint)" -> Circles.of(a, b, function);
 			case "Cast.as(Object,IType)" -> b instanceof Node.Constant c && c.constant instanceof IType<?> type ? cast(a, new Caster(type)) : null;
 			default -> null;
 		};
+	}
+
+	private static boolean isPlane(ITopology topology) {
+		return topology instanceof ContinuousTopology t && (t.getClass() == ContinuousTopology.class || t.getClass() == RootTopology.class) && !t.isTorus();
 	}
 
 	private static Node choice(Node condition, Node[] branches) {

@@ -1,5 +1,6 @@
 package gamapar;
 
+import gama.core.metamodel.shape.GamaPoint;
 import gama.core.util.IMap;
 import gama.gaml.types.IContainerType;
 import gama.gaml.types.Types;
@@ -22,6 +23,8 @@ final class Slots extends AbstractMap<String, Object> implements IMap<String, Ob
 	/** Where its species' {@link Lattice} has the agent, or null. */
 	Lattice.Cell cell;
 	int rank;
+	/** The middle of a shape that never changes, once it has been worked out. */
+	GamaPoint centre;
 
 	Slots(Layout layout) {
 		this.layout = layout;
@@ -31,6 +34,11 @@ final class Slots extends AbstractMap<String, Object> implements IMap<String, Ob
 	/** Gives a value, NIL or null. */
 	Object at(int slot) {
 		return slot < values.length ? values[slot] : null;
+	}
+
+	/** Draws the values towards the processor's cache, and gives a number that means nothing. */
+	int warm() {
+		return values.length == 0 || values[values.length - 1] == null ? 0 : 1;
 	}
 
 	void set(int slot, Object value) {

@@ -1,15 +1,11 @@
 package gamapar;
 
 import gama.core.runtime.FlowStatus;
-import gama.core.runtime.IScope;
 import gama.core.runtime.exceptions.GamaRuntimeException;
-import gama.core.util.IContainer;
-import gama.core.util.matrix.GamaFloatMatrix;
 import gama.gaml.architecture.reflex.ReflexStatement;
 import gama.gaml.expressions.IExpression;
 import gama.gaml.expressions.IVarExpression;
 import gama.gaml.expressions.operators.UnaryOperator;
-import gama.gaml.statements.AbstractContainerStatement;
 import gama.gaml.statements.AbstractStatementSequence;
 import gama.gaml.statements.AddStatement;
 import gama.gaml.statements.AskStatement;
@@ -25,7 +21,6 @@ import gama.gaml.statements.RemoveStatement;
 import gama.gaml.statements.ReturnStatement;
 import gama.gaml.statements.SetStatement;
 import gama.gaml.statements.WriteStatement;
-import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Field;
 import java.util.IdentityHashMap;
 import java.util.Map;
@@ -34,9 +29,6 @@ import java.util.Map;
 final class Statements {
 	private static final Field SET_TARGET = Hidden.field(SetStatement.class, "varExpr");
 	private static final Field SET_VALUE = Hidden.field(SetStatement.class, "value");
-	private static final Field ON_GRAPH = Hidden.field(AbstractContainerStatement.class, "isGraph");
-	private static final MethodHandle CHANGE = Hidden.method(AbstractContainerStatement.class, "apply",
-			IScope.class, Object.class, Object.class, IContainer.Modifiable.class);
 
 	private final Model model;
 	/** Has null for those that are left to GAMA. */
@@ -90,7 +82,7 @@ final class Statements {
 		} else if (kind == ReflexStatement.class) {
 			return reflex(facet(s, "when"), block((ReflexStatement) s));
 		} else if (kind == AddStatement.class || kind == PutStatement.class || kind == RemoveStatement.class) {
-			return change(s);
+			return Changes.of(model, s);
 		} else if (kind == DoStatement.class) {
 			return model.calls.of((DoStatement) s);
 		} else if (kind == AskStatement.class) {
@@ -179,33 +171,6 @@ final class Statements {
 				} finally {
 					m.end(FlowStatus.RETURN);
 				}
-			}
-		};
-	}
-
-	/** An add, a put or a remove. An attribute is assigned its container afterwards. */
-	private Node change(IStatement s) {
-		IExpression target = s.getFacet("to");
-		if (Hidden.<Boolean>get(ON_GRAPH, s) || !target.getGamlType().isContainer()) {
-			return null;
-		}
-		Node of = model.expressions.compile(target), at = facet(s, "at"), item = facet(s, "item");
-		Variables.Place attribute = target instanceof IVarExpression.Agent variable ? Variables.place(model, variable) : null;
-		return new Node() {
-			@Override
-			Object value(Machine m) {
-				Object container = (IContainer.Modifiable<?, ?>) of.value(m);
-				Object index = at == null ? null : at.value(m);
-				Object value = item == null ? null : container instanceof GamaFloatMatrix ? (Object) item.real(m) : item.value(m);
-				try {
-					Object unused = CHANGE.invokeExact((Object) s, (Object) m, value, index, container);
-				} catch (Throwable e) {
-					throw Hidden.unchecked(e);
-				}
-				if (attribute != null) {
-					attribute.set(m, container);
-				}
-				return container;
 			}
 		};
 	}

@@ -120,7 +120,7 @@ final class Variables {
 
 		@Override
 		Object value(Machine m) {
-			Object value = attribute.peek(slots);
+			Object value = attribute.peek(m.model.world, slots);
 			if (value == null) {
 				return source.value(m);
 			}
@@ -153,7 +153,7 @@ final class Variables {
 	/** An attribute by its name, in whichever species comes by. */
 	abstract static class Named extends Place {
 		final String name;
-		private Attribute last;
+		private Attribute last, other;
 
 		Named(String name) {
 			this.name = name;
@@ -161,13 +161,20 @@ final class Variables {
 
 		final Attribute in(Slots slots) {
 			Attribute attribute = last;
-			return attribute != null && attribute.layout == slots.layout ? attribute : (last = slots.layout.attribute(name));
+			if (attribute != null && attribute.layout == slots.layout) {
+				return attribute;
+			}
+			last = other != null && other.layout == slots.layout ? other : slots.layout.attribute(name);
+			other = attribute;
+			return last;
 		}
 
 		final void write(Machine m, AbstractAgent agent, Object value) {
 			Slots slots = m.model.slots(agent);
-			if (slots == null || m.stopped || !in(slots).poke(slots, value)) {
+			if (slots == null || m.stopped) {
 				m.setAgentVarValue(agent, name, value);
+			} else if (!in(slots).poke(slots, value)) {
+				in(slots).write(m, agent, value);
 			}
 		}
 	}

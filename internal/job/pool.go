@@ -81,7 +81,8 @@ func (p *pool) first(number int) int {
 
 // place returns where one of so many GAMA LPs runs.
 func (p *pool) place(ctx context.Context, number, of int) (o bridge.LPOptions, err error) {
-	if o = (bridge.LPOptions{Address: p.sites[number%len(p.sites)].address, Silence: p.Silence, Slower: p.saySlower}); o.Address != "" {
+	o = bridge.LPOptions{Address: p.sites[number%len(p.sites)].address, Silence: p.Silence, Interpreted: noJava(), Slower: p.saySlower}
+	if o.Address != "" {
 		return o, nil
 	}
 	p.mutex.Lock()
@@ -103,6 +104,9 @@ func (p *pool) place(ctx context.Context, number, of int) (o bridge.LPOptions, e
 	return o, err
 }
 
+// noJava reports whether the user has turned gamapar's Java off.
+func noJava() bool { return os.Getenv("GAMAPAR_NO_JAVA") != "" }
+
 // saySlower tells the user, once, why GAMA's own interpreter runs a split model.
 func (p *pool) saySlower(reason string) {
 	p.slower.Do(func() { p.Log.Info("GAMA takes the slower way, since " + reason) })
@@ -118,7 +122,7 @@ func (p *pool) startOptions(first, of int) bridge.StartOptions {
 	o := bridge.StartOptions{
 		Memory: cmp.Or(p.Memory, Heap(len(firsts)*max(1, p.Sharers))), Reuse: p.Reuse, Scratch: p.Scratch, MachineArithmetic: p.machineArithmetic,
 		Clients: p.perGAMA(p.sites[first%len(p.sites)]), Shield: !p.Unshielded && bridge.CanShield() == nil,
-		Accelerate: os.Getenv("GAMAPAR_NO_JAVA") == "",
+		Accelerate: !noJava(),
 	}
 	if !p.Reuse || p.Sharers > 0 {
 		o.Clients = min(o.Clients, of)

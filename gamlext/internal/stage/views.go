@@ -7,6 +7,7 @@ import (
 	"github.com/gamapar/gamapar/gamlext/internal/effects"
 	"github.com/gamapar/gamapar/gamlext/internal/plan"
 	"github.com/gamapar/gamapar/gamlext/internal/syntax"
+	"github.com/gamapar/gamapar/gamlext/internal/value"
 	"github.com/gamapar/gamapar/lp"
 )
 
@@ -15,6 +16,7 @@ type speciesView struct {
 	Name, Header, Extent string
 	Members              []string
 	Spans                []string // the lists whose furthest member each agent notes
+	Lists                []string // of agents, which never change
 	Memos                []int    // the queries whose results go stale when one is born or dies
 
 	Root, Machine, Torus, Measure              bool
@@ -36,7 +38,7 @@ func (g *generator) describeSpecies() {
 			Travels: !everywhere(s), Mobile: s.Mobile, Born: s.Born, Replicated: s.Replicated,
 			Private: s.Info.Private, Referenced: s.Referenced, Named: s.Named, Acts: s.Acts, Measured: s.Measured,
 			Receives: s.Info.Receives, Watched: s.Seen || s.Referenced || s.Dies,
-			Strays: s.Searched && !g.Torus, Spans: g.spansOf(s.Species),
+			Strays: s.Searched && !g.Torus, Spans: g.spansOf(s.Species), Lists: g.steadyLists(s),
 		}
 		if g.view.Species = append(g.view.Species, v); !s.Source.IsMail() {
 			g.program.Species = append(g.program.Species, s.Info)
@@ -67,6 +69,17 @@ func (g *generator) describeSpecies() {
 			}
 		}
 	}
+}
+
+// steadyLists returns the lists of agents that a frozen species has from init, and that assigning does no more than store.
+func (g *generator) steadyLists(s *plan.Species) (names []string) {
+	for _, attr := range s.Record {
+		if s.Frozen() && !s.Replicated && !s.Written[attr.Name] && len(attr.Decls) > 0 && attr.OnChange == nil &&
+			attr.Type.Kind == value.KindList && attr.Type.Items().IsSpecies() && attr.Name != "neighbors" && !g.Effects.Mutated(g.Effects.Species[s.Number], attr.Name) {
+			names = append(names, attr.Name)
+		}
+	}
+	return names
 }
 
 type phaseView struct {

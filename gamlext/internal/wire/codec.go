@@ -1,14 +1,11 @@
 package wire
 
 import (
-	"encoding/json"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/gamapar/gamapar/gamlext/internal/syntax"
 	"github.com/gamapar/gamapar/gamlext/internal/value"
 	"github.com/gamapar/gamapar/lp"
 )
@@ -49,17 +46,6 @@ var Float = Codec{
 		return lp.Float(f)
 	},
 	Encode: func(v lp.Value) any { return Number(v.Number()) },
-}
-
-// Number returns what GAMA reads back as exactly f.
-func Number(f float64) any {
-	switch {
-	case math.IsNaN(f):
-		return "NaN"
-	case math.IsInf(f, 0):
-		return strings.TrimPrefix(fmt.Sprint(f), "+") + "inity"
-	}
-	return json.Number(syntax.FloatLiteral(f))
 }
 
 func same(v lp.Value) lp.Value { return v }

@@ -27,7 +27,22 @@ func Parse(text string) (lp.Value, error) {
 	return v, nil
 }
 
-type parser struct{ rest string }
+type parser struct {
+	rest string
+	open []lp.Value // the items so far of the lists that have not ended
+	// A message has many short lists, which are cut from longer ones. Points outlast lists, so they have their own.
+	lists, points []lp.Value
+}
+
+// keep copies items into the room that is left, or into more.
+func (p *parser) keep(room *[]lp.Value, items []lp.Value) []lp.Value {
+	if len(items) > len(*room) {
+		*room = make([]lp.Value, len(items)+min(256, len(p.rest)/16))
+	}
+	kept := (*room)[:len(items):len(items)]
+	*room = (*room)[copy(kept, items):]
+	return kept
+}
 
 func (p *parser) accept(prefix string) (ok bool) {
 	p.rest, ok = strings.CutPrefix(p.rest, prefix)
@@ -36,6 +51,7 @@ func (p *parser) accept(prefix string) (ok bool) {
 
 func (p *parser) value(depth int) (lp.Value, bool) {
 	switch {
+	case p.rest != "" && p.rest[0] >= '0' && p.rest[0] <= '9':
 	case p.accept("["):
 		return p.list(depth + 1)
 	case p.accept("{"):
@@ -54,9 +70,9 @@ func (p *parser) value(depth int) (lp.Value, bool) {
 }
 
 func (p *parser) word() string {
-	end := strings.IndexAny(p.rest, ",]}")
-	if end < 0 {
-		end = len(p.rest)
+	end := 0
+	for end < len(p.rest) && p.rest[end] != ',' && p.rest[end] != ']' && p.rest[end] != '}' {
+		end++
 	}
 	word := p.rest[:end]
 	p.rest = p.rest[end:]
@@ -64,29 +80,32 @@ func (p *parser) word() string {
 }
 
 func (p *parser) list(depth int) (lp.Value, bool) {
-	list := lp.List()
+	list, first := lp.List(), len(p.open)
 	for !p.accept("]") {
-		if depth > maxDepth || len(list.Items) > 0 && !p.accept(",") {
+		if depth > maxDepth || len(p.open) > first && !p.accept(",") {
 			return list, false
 		}
 		item, ok := p.value(depth)
 		if !ok {
 			return list, false
 		}
-		list.Items = append(list.Items, item)
+		p.open = append(p.open, item)
+	}
+	if len(p.open) > first {
+		list.Items, p.open = p.keep(&p.lists, p.open[first:]), p.open[:first]
 	}
 	return list, true
 }
 
 func (p *parser) point() (lp.Value, bool) {
-	var c [3]float64
+	var coordinates [3]lp.Value
 	for i, after := range []string{",", ",", "}"} {
-		var err error
-		if c[i], err = strconv.ParseFloat(p.word(), 64); err != nil || !p.accept(after) {
+		x, err := strconv.ParseFloat(p.word(), 64)
+		if coordinates[i] = lp.Float(x); err != nil || !p.accept(after) {
 			return lp.Value{}, false
 		}
 	}
-	return lp.XYZ(c[0], c[1], c[2]), true
+	return lp.Value{Kind: lp.KindPoint, Items: p.keep(&p.points, coordinates[:])}, true
 }
 
 // text undoes GAMA's escapes, which are a backslash before a quote or a backslash.

@@ -37,6 +37,14 @@ unknown gp_adopt_{{.N}} {
 		gp_extent_{{.N}} <- max(gp_extent_{{.N}}, 1.000001 * gp_size());
 	}
 {{- end}}
+{{- if .Lists}}
+	// What a search gave is a linked set in the guise of a list, which is slow to go through.
+	ask list({{.Name}}) {
+{{- range .Lists}}
+		{{.}} <- copy({{.}});
+{{- end}}
+	}
+{{- end}}
 {{- range .Spans}}
 	ask list({{$.Name}}) {
 		point gp_centre <- location;
