@@ -155,7 +155,7 @@ func (p *Plan) addTurns() {
 	for _, found := range p.Effects.Turns {
 		t := &Turn{
 			Number: found.Number, Species: p.Of(found.Species.Species), Ask: found.Ask, Filters: found.Filters,
-			Locals: found.Locals, Creates: found.Creates,
+			Locals: found.Locals, Creates: found.Creates, Kills: found.Kills,
 		}
 		others := map[string]bool{}
 		for _, a := range found.Accesses {

@@ -70,7 +70,7 @@ type Turn struct {
 	Filters []Lambda       // from `ask species where ...`, in the world's scope
 	Locals  []*types.Local // of the world, which the ask reads
 
-	Looks, Creates bool
+	Looks, Creates, Kills bool
 	// Private says that its steps may run in any order, with no line of output out of place.
 	Private bool
 	// Draws says that each step needs its own stream.
