@@ -107,8 +107,8 @@ func (q *inquiry) visit(v visitor, home lp.Tile) {
 		return
 	}
 	if v.single && v.there < q.clash {
-		// It takes one step in a turn.
-		q.clash = min(q.clash, max(v.here, slot(4*((v.there-1).turn()+1))))
+		// To come from there it needs a turn in which it moves.
+		q.clash = min(q.clash, max(v.here, slot(4*o.beyond(v.breed, (v.there-1).turn(), 0))))
 	} else if !v.single {
 		q.meet(&v, &v)
 	}
@@ -136,7 +136,7 @@ func (s *schedule) earliestOf(tile lp.Tile, turn int) slot {
 // meet allows for a step of a on the tile after one of b on a neighbour.
 func (q *inquiry) meet(a, b *visitor) {
 	o, both := &q.outlook, max(a.here, b.there)
-	reach := o.reach[a.breed] + o.reach[b.breed]
+	reach := o.meeting(a.breed, b.breed)
 	if both >= q.clash || reach == 0 {
 		return
 	}

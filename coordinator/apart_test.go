@@ -35,6 +35,9 @@ func newSparseTrial(seed uint64) *trial {
 		if toy.sees[i] != i && r.IntN(2) == 0 {
 			may |= lp.MayDisplace
 		}
+		if r.IntN(2) == 0 {
+			may |= lp.MayAlter
+		}
 		if toy.deeds = append(toy.deeds, may); silent {
 			toy.species[i].Lookahead = 0
 		}
@@ -121,10 +124,11 @@ func TestTheOracleCatchesABandThatIsSkippedWrongly(t *testing.T) {
 				}
 			}
 		},
-		"no seam":         func(t *trial) { t.shrink = func(s *schedule) { s.outlook.tiling.World.Torus = false } },
-		"no births":       turns(func(t *lp.Turn) { t.Conduct.May &^= lp.MayCreate }),
-		"no displacement": turns(func(t *lp.Turn) { t.Conduct.May &^= lp.MayDisplace }),
-		"little reach":    turns(func(t *lp.Turn) { t.Reach /= 10 }),
+		"no seam":              func(t *trial) { t.shrink = func(s *schedule) { s.outlook.tiling.World.Torus = false } },
+		"no births":            turns(func(t *lp.Turn) { t.Conduct.May &^= lp.MayCreate }),
+		"no displacement":      turns(func(t *lp.Turn) { t.Conduct.May &^= lp.MayDisplace }),
+		"no changes to others": turns(func(t *lp.Turn) { t.Conduct.May &^= lp.MayAlter }),
+		"little reach":         turns(func(t *lp.Turn) { t.Reach /= 10 }),
 		"no agents on their way": func(t *trial) {
 			t.tamper = func(p *packet) {
 				for i := range p.Charts {

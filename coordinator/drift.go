@@ -16,9 +16,9 @@ import (
 type drift struct {
 	species []lp.Species
 	// unknown says that some turn has had no Conduct, and displaces that one may displace.
-	unknown, displaces bool
-	acts, spawns       []bool    // by species
-	reach              []float64 // by breed
+	unknown, displaces   bool
+	acts, spawns, alters []bool    // by species
+	reach                []float64 // by breed
 	// odometers has, by breed, the distance that the turns from base on add up to before each, and after the last.
 	odometers [][]float64
 	base      int
@@ -29,7 +29,7 @@ const remembered = 1024
 
 func newDrift(species []lp.Species) drift {
 	n := len(species)
-	d := drift{species: species, acts: make([]bool, n), spawns: make([]bool, n), reach: make([]float64, n+1)}
+	d := drift{species: species, acts: make([]bool, n), spawns: make([]bool, n), alters: make([]bool, n), reach: make([]float64, n+1)}
 	for range n + 1 {
 		d.odometers = append(d.odometers, []float64{0})
 	}
@@ -62,6 +62,7 @@ func (d *drift) add(number int, t lp.Turn) {
 		wild, d.spawns[actor] = t.Reach, true
 	}
 	d.acts[actor], d.displaces = true, d.displaces || may&lp.MayDisplace != 0
+	d.alters[actor] = d.alters[actor] || may&lp.MayAlter != 0
 	d.reach[actor], d.reach[d.wild()] = max(d.reach[actor], t.Reach), max(d.reach[d.wild()], t.Reach)
 	for breed, readings := range d.odometers {
 		reading := readings[len(readings)-1]
@@ -96,6 +97,15 @@ func (d *drift) breed(species, turn int) (breed int, acts bool) {
 		return d.wild(), true
 	}
 	return species, d.acts[species]
+}
+
+// meeting returns the distance within which two steps must start for their order to matter. The paper
+// has the sum of the reaches. If each changes only its own agent, one has to reach that of the other.
+func (d *drift) meeting(a, b int) float64 {
+	if a == d.wild() || b == d.wild() || d.alters[a] || d.alters[b] {
+		return d.reach[a] + d.reach[b]
+	}
+	return max(d.reach[a]+d.species[b].Speed, d.reach[b]+d.species[a].Speed)
 }
 
 // radius returns how far one of a breed can get from the start of one turn to the start of another.

@@ -119,7 +119,9 @@ func (o *oracle) step(a *oracleAgent, cycle int, turn keyed.Pair, average float6
 			world, at, aoi := o.toy.world, a.at, o.toy.species[a.species].AOI
 			for _, b := range o.agents[o.toy.sees[a.species]] {
 				if b != a && !b.dead && world.Distance(at, b.at) <= aoi {
-					found = append(found, toyNeighbour{b.id, func() *toyState { return &b.state }, func() { b.dead = true }, func(to lp.Point) { b.at = to; o.pushes++ }})
+					found = append(found, toyNeighbour{
+						b.id, b.state.Wealth, func() *toyState { return &b.state }, func() { b.dead = true }, func(to lp.Point) { b.at = to; o.pushes++ },
+					})
 				}
 			}
 			keyed.Shuffle(&random, found)
@@ -147,7 +149,8 @@ var errUnsafe = errors.New("a step broke the pairwise AOI rule")
 // checkPairs applies the paper's rule as an agent takes a step: against each
 // agent with an earlier step pending, the two radii must add up to less than the
 // distance. The other's radius is speed * (its pending steps) + AOI. Agents of
-// one tile go by id, which the final state checks.
+// one tile go by id, which the final state checks. Two that change only themselves need
+// allow only for the larger AOI.
 func (o *oracle) checkPairs(id lp.ID, turn int) error {
 	i, known := o.places[stepKey{id, turn}]
 	if !known || o.steps[i].taken {
@@ -169,7 +172,11 @@ func (o *oracle) checkPairs(id lp.ID, turn int) error {
 		if o.toy.may(b.species)&lp.MayMove != 0 {
 			pending = max(1, (turn-b.turn+o.toy.turns()-1)/o.toy.turns())
 		}
-		if distance := o.toy.world.Distance(a.from, b.from); reach+info.Speed*float64(pending)+info.AOI >= distance {
+		radii := reach + info.Speed*float64(pending) + info.AOI
+		if (o.toy.may(a.species)|o.toy.may(b.species))&^lp.MayMove == 0 {
+			radii -= min(o.toy.species[a.species].AOI, info.AOI)
+		}
+		if distance := o.toy.world.Distance(a.from, b.from); radii >= distance {
 			return fmt.Errorf("%w: %d in turn %d, %.2f from %d in turn %d", errUnsafe, id, turn, distance, b.id, b.turn)
 		}
 	}

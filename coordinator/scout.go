@@ -142,6 +142,10 @@ func (s *schedule) observe(from int, g lp.Grant, r lp.Report) {
 
 func (s *schedule) noteDepartures(from int, steps []lp.Step, changes []lp.Change) {
 	w, first, last := &s.outlook.scouts[from], steps[0].Turn, steps[len(steps)-1].Turn
+	if len(changes) > 0 && s.outlook.charts[from] == nil && len(s.open) > 0 && s.open[0].Cycle+2*shortestPause < w.due && w.awaited == 0 {
+		w.forget(last + 1) // its next survey is too far off to need them
+		return
+	}
 	for i := range changes {
 		c := &changes[i]
 		if c.Fate == lp.Deleted || c.Fate == lp.Updated && c.At == c.From {

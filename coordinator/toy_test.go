@@ -32,7 +32,7 @@ type toy struct {
 
 func (t toy) may(species int) lp.Deeds {
 	if t.deeds == nil {
-		return lp.MayMove | lp.MayCreate
+		return lp.MayMove | lp.MayCreate | lp.MayAlter
 	}
 	return t.deeds[species]
 }
@@ -59,10 +59,11 @@ type toyWorld struct {
 }
 
 type toyNeighbour struct {
-	id    lp.ID
-	write func() *toyState
-	die   func()
-	push  func(lp.Point)
+	id     lp.ID
+	wealth float64
+	write  func() *toyState
+	die    func()
+	push   func(lp.Point)
 }
 
 func randomToy(r *rand.Rand) toy {
@@ -140,7 +141,7 @@ func (t toy) act(species int, average float64, w toyWorld) {
 		w.moveTo(to)
 	}
 	for i, other := range w.near() {
-		if i == 0 && w.random.Flip(0.15) && (t.deeds == nil || w.random.Flip(0.1)) {
+		if may&lp.MayAlter != 0 && i == 0 && w.random.Flip(0.15) && (t.deeds == nil || w.random.Flip(0.1)) {
 			other.die()
 			continue
 		}
@@ -149,6 +150,10 @@ func (t toy) act(species int, average float64, w toyWorld) {
 		}
 		if w.random.Flip(0.2) {
 			w.self().Friend = int(other.id)
+		}
+		if may&lp.MayAlter == 0 {
+			w.self().Wealth = 0.5*w.self().Wealth + 0.25*other.wealth
+			continue
 		}
 		w.self().Wealth, other.write().Wealth = 0.75*other.write().Wealth, 0.5*w.self().Wealth+float64(i)
 	}
@@ -195,7 +200,7 @@ func (t toy) native(stepping func(id lp.ID, turn int)) *native.Model {
 					near: func() (found []toyNeighbour) {
 						for _, other := range all[t.sees[i]].Near(s, t.species[i].AOI) {
 							found = append(found, toyNeighbour{
-								other.ID(), func() *toyState { return other.Write(s) }, func() { other.Die(s) }, func(to lp.Point) { other.Displace(s, to) },
+								other.ID(), other.Read().Wealth, func() *toyState { return other.Write(s) }, func() { other.Die(s) }, func(to lp.Point) { other.Displace(s, to) },
 							})
 						}
 						return found

@@ -103,6 +103,25 @@ func TestASparseWorldSkipsItsBandAndGivesOneResult(t *testing.T) {
 	}
 }
 
+func TestMailFollowsAnAgentThatAnotherLPTakesAway(t *testing.T) {
+	s := withMail(`model sparse
+		import "mail.gaml"
+		global { geometry shape <- rectangle(41, 5);
+			init { create pip with: (location: {20.2, 2}); create ant with: (location: {21, 2}); create tree with: (location: {1, 2}, friend: first(pip)); }
+		}
+		species pip parent: correspondent { int news; reflex listen { news <- news + (inbox sum_of int(each)); } }
+		species tree parent: correspondent { pip friend; reflex tell { do post(friend, 1, 5); } }
+		species ant { reflex take when: cycle = 3 { ask pip at_distance 2 { location <- myself.location; } } }`,
+		gamlext.Species{Name: "ant", AOI: 2})
+	onEachEngine(t, func(t *testing.T, newLP func(gamlext.Source) lp.LP) {
+		r, err := coordinator.Run(t.Context(), []lp.LP{newLP(s), newLP(s)}, coordinator.Options{Seed: s.Seed, Cycles: 10, Fixed: true})
+		require.NoError(t, err)
+		pip := r.Agents[1]
+		require.Equal(t, 1, r.Stats.Transfers)
+		require.Equal(t, lp.Int(5), pip.Values(nil)[slices.Index(r.Model.Species[pip.Species].Attributes, "news")])
+	})
+}
+
 func TestOneGrantReportsAnAgentThatLeavesTheBandAndThenDies(t *testing.T) {
 	s := withMail(`model sparse
 		global { geometry shape <- rectangle(40, 5); init { create ant with: (location: {19, 2}); create tree number: 5 with: (location: {1, 2}); } }

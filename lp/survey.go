@@ -1,6 +1,6 @@
 package lp
 
-// A Conduct bounds where the steps of a turn can put agents. With it and with surveys, the coordinator
+// A Conduct bounds what the steps of a turn do to agents. With it and with surveys, the coordinator
 // knows for how long a band can be left alone. The zero value promises nothing.
 type Conduct struct {
 	Known   bool
@@ -8,7 +8,7 @@ type Conduct struct {
 	May     Deeds
 }
 
-// Deeds is a set of the things that a step can do to where agents are.
+// Deeds is a set of the things that a step can do besides reading, changing its own state and dying.
 type Deeds uint8
 
 // The deeds.
@@ -16,6 +16,7 @@ const (
 	MayMove     Deeds = 1 << iota // itself, by up to its Speed
 	MayCreate                     // agents of any species, within its reach
 	MayDisplace                   // agents of other species, within its reach
+	MayAlter                      // the state of other agents within its reach, or kill them
 )
 
 // A Survey says where the agents on an LP's own tiles are at the end of a grant. It may

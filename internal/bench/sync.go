@@ -78,7 +78,9 @@ func (c *causes) add(rule coordinator.Sync, row int, r *coordinator.Result) {
 	}
 }
 
-func (l *Lab) sync(ctx context.Context) (figures []*figure) {
+func (l *Lab) sync(ctx context.Context) []*figure { return append(l.race(ctx), l.loss(ctx)) }
+
+func (l *Lab) race(ctx context.Context) (figures []*figure) {
 	why, first := newCauses(), 0
 	for _, r := range races {
 		f := &figure{
@@ -101,8 +103,10 @@ func (l *Lab) sync(ctx context.Context) (figures []*figure) {
 		}
 		figures, first = append(figures, f), first+len(r.agents)
 	}
-	figures = append(figures, &why.trips, &why.idle, &why.undone, &why.skipped)
+	return append(figures, &why.trips, &why.idle, &why.undone, &why.skipped)
+}
 
+func (l *Lab) loss(ctx context.Context) *figure {
 	loss := &figure{
 		name: "sync-loss", title: "Speed under packet loss, 800 agents on 2 LPs, 1ms of delay and of jitter (simulated)",
 		xs: []float64{0, 5, 10, 15, 20, 25, 30, 35, 40, 45}, xLabel: "loss, %", yLabel: "% of the speed with no loss", logY: true,
@@ -121,7 +125,7 @@ func (l *Lab) sync(ctx context.Context) (figures []*figure) {
 			}
 		}
 	}
-	return append(figures, loss)
+	return loss
 }
 
 func (l *Lab) lps(ctx context.Context) []*figure {

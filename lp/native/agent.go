@@ -44,6 +44,9 @@ func (a *Agent[T]) Read() *T { return &a.state }
 
 // Write returns the agent's state for changing.
 func (a *Agent[T]) Write(s *Step) *T {
+	if &a.body != s.actor {
+		s.permit(lp.MayAlter, "change other agents")
+	}
 	a.save()
 	if s.inBand && !a.species.info.Private {
 		a.mark(a.filed, a.filed, lp.Updated)
@@ -74,6 +77,8 @@ func (a *Agent[T]) Displace(s *Step, to lp.Point) {
 func (a *Agent[T]) Die(s *Step) {
 	if a.dead {
 		return
+	} else if &a.body != s.actor {
+		s.permit(lp.MayAlter, "kill other agents")
 	}
 	a.save()
 	if s.inBand {

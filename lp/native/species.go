@@ -79,9 +79,9 @@ func (sp *Species[T]) newID(s *Step) lp.ID {
 }
 
 // Ask gives the species a turn, in which each of its agents runs act.
-// They may move and create agents.
+// They may move, and create and alter others.
 func (sp *Species[T]) Ask(w *World, act func(*Step, *Agent[T])) {
-	sp.AskOnly(w, lp.MayMove|lp.MayCreate, act)
+	sp.AskOnly(w, lp.MayMove|lp.MayCreate|lp.MayAlter, act)
 }
 
 // AskOnly is [Species.Ask] for steps that may do only the given deeds, and fail at any other. The less

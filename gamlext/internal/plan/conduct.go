@@ -7,7 +7,7 @@ import (
 	"github.com/gamapar/gamapar/lp"
 )
 
-// conduct says where the steps of a turn can put agents.
+// conduct says what the steps of a turn can do to agents.
 func (t *Turn) conduct() lp.Conduct {
 	c := lp.Conduct{Known: true, Species: t.Species.Number}
 	if slices.ContainsFunc(t.Writes, effects.IsPlace) {
@@ -18,6 +18,9 @@ func (t *Turn) conduct() lp.Conduct {
 	}
 	if t.Displaces() {
 		c.May |= lp.MayDisplace
+	}
+	if t.Kills || len(t.WritesOthers) > 0 {
+		c.May |= lp.MayAlter
 	}
 	return c
 }
