@@ -45,9 +45,14 @@ func Server(t testing.TB) *bridge.Server {
 	shared.once.Do(func() {
 		shared.server, shared.err = installation.Start(context.Background(), bridge.StartOptions{
 			Reuse: true, Clients: 4, JavaArgs: []string{"-XX:CICompilerCount=2", "-XX:ParallelGCThreads=2"},
-			Accelerate: !Recording() && os.Getenv("GAMAPAR_NO_JAVA") == "", // what is recorded must be GAMA's own
+			Accelerate: IsAccelerated(t),
 		})
 	})
 	require.NoError(t, shared.err)
 	return shared.server
+}
+
+// IsAccelerated reports whether Server starts a GAMA that must have gamapar's Java. What is recorded is GAMA's own.
+func IsAccelerated(t testing.TB) bool {
+	return os.Getenv("GAMAPAR_TEST_SERVER") == "" && os.Getenv("GAMAPAR_NO_JAVA") == "" && !Recording() && Installation(t).Version == "2025.6.4"
 }
