@@ -53,7 +53,7 @@ class Loader extends ClassLoader {
 				Class.forName(name, true, loader); // so that none fails in the middle of a run
 			}
 			loader.loadClass("gamapar.Asks").getMethod("install", Object.class).invoke(null, server);
-		} catch (Exception | LinkageError e) {
+		} catch (Throwable e) {
 			outcome = (e.getCause() != null ? e.getCause() : e).toString();
 		}
 		Files.move(Files.writeString(sources.resolve("partial"), outcome), sources.resolve("outcome"), StandardCopyOption.ATOMIC_MOVE);

@@ -80,6 +80,8 @@ type Call struct {
 	done    chan struct{}
 	content json.RawMessage
 	err     error
+
+	accelerated bool // gamapar's Java answered
 }
 
 // Wait waits for the reply. If ctx ends first, the command still runs.

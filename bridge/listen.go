@@ -104,6 +104,12 @@ func (c *Client) reply(m message) {
 		c.pending[i].started = time.Now()
 	}
 	if m.Type == "CommandExecutedSuccessfully" {
+		// GAMA's reply to an ask is empty. That of gamapar's Java has the action's last line.
+		if call.command == "ask" && call.err == nil {
+			if last := gjson.ParseBytes(m.Content).Str; last != "" {
+				call.Output, call.accelerated = append(call.Output, last), true
+			}
+		}
 		call.finish(m.Content, nil)
 		return
 	}

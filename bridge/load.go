@@ -67,7 +67,7 @@ func (g *gamaLP) Open(ctx context.Context) (m lp.Model, err error) {
 	if m, err = g.protocol.ReadModel(text); err != nil && g.options.Server == nil {
 		err = fmt.Errorf("%w; the server may have hidden an error in the first value of a global, which a freshly started GAMA will give", err)
 	}
-	if err == nil && !m.Serial && !opening.isAccelerated() && g.options.Slower != nil {
+	if err == nil && !m.Serial && !opening.accelerated && g.options.Slower != nil {
 		g.options.Slower(g.options.slower())
 	}
 	return m, err

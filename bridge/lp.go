@@ -7,8 +7,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/tidwall/gjson"
-
 	"github.com/gamapar/gamapar/gamlext"
 	"github.com/gamapar/gamapar/lp"
 )
@@ -74,27 +72,15 @@ func (g *gamaLP) result(ctx context.Context, call *Call) (string, error) {
 	if err := call.Wait(ctx); err != nil {
 		return "", g.explain(ctx, err)
 	}
-	lines := linesOf(call)
-	last := len(lines) - 1
+	last := len(call.Output) - 1
 	if last < 0 {
 		return "", errors.New("GAMA sent no result; turn on its preference \"Send console outputs to clients\"")
 	}
-	for _, line := range lines[:last] {
+	for _, line := range call.Output[:last] {
 		g.options.Print(line)
 	}
-	return lines[last], nil
+	return call.Output[last], nil
 }
-
-// linesOf returns what an action of the library wrote. gamapar's Java has the last line in its reply.
-func linesOf(call *Call) []string {
-	if !call.isAccelerated() {
-		return call.Output
-	}
-	return append(call.Output, gjson.ParseBytes(call.content).Str)
-}
-
-// isAccelerated reports whether gamapar's Java answered an ask, to which GAMA's own reply is empty.
-func (c *Call) isAccelerated() bool { return len(c.content) > len(`""`) && c.content[0] == '"' }
 
 // explain adds to an error where in the model it arose.
 func (g *gamaLP) explain(ctx context.Context, err error) error {
@@ -104,10 +90,8 @@ func (g *gamaLP) explain(ctx context.Context, err error) error {
 	} else if _, ok := errors.AsType[*SimulationError](err); !ok {
 		return g.lost(err)
 	}
-	if call, failed := g.experiment.Send(World, g.protocol.Diagnose().Action, nil); failed == nil && call.Wait(ctx) == nil {
-		if lines := linesOf(call); len(lines) == 1 {
-			return g.protocol.Explain(lines[0], err)
-		}
+	if lines, failed := g.experiment.Ask(ctx, World, g.protocol.Diagnose().Action, nil); failed == nil && len(lines) == 1 {
+		return g.protocol.Explain(lines[0], err)
 	}
 	if strings.Contains(err.Error(), "does not exist") || strings.Contains(err.Error(), "Unable to find") {
 		return &gamlext.ModelError{Where: "init", Err: errors.New("GAMA could not create the simulation and gave no reason; a freshly started GAMA will give one")}

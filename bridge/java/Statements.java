@@ -70,6 +70,14 @@ final class Statements {
 	}
 
 	private Node compile(IStatement s) {
+		try {
+			return byKind(s);
+		} catch (RuntimeException e) {
+			return null; // a form that was not foreseen, which GAMA can still run
+		}
+	}
+
+	private Node byKind(IStatement s) {
 		Class<?> kind = s.getClass();
 		if (kind == SetStatement.class) {
 			return assignment(s);
