@@ -49,6 +49,14 @@ final class Hidden {
 		}
 	}
 
+	static void set(Field field, Object owner, Object value) {
+		try {
+			field.set(owner, value);
+		} catch (IllegalAccessException e) {
+			throw new LinkageError(e.toString());
+		}
+	}
+
 	/** Passes on what a method handle threw. */
 	static RuntimeException unchecked(Throwable thrown) {
 		if (thrown instanceof Error error) {

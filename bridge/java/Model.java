@@ -30,6 +30,7 @@ final class Model {
 		draws = new Draws(world);
 		globals = slots(world);
 		globals.put("gp_java", true);
+		Routes.install(world);
 	}
 
 	/** Gives null for a model that does not have the library of a split one. */
@@ -44,6 +45,7 @@ final class Model {
 	Machine begin() {
 		if (searches == null && Boolean.TRUE.equals(globals.get("gp_live"))) {
 			searches = new Searches(this);
+			Routes.begin(world);
 		}
 		return new Machine(this);
 	}
