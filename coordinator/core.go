@@ -224,8 +224,8 @@ func (c *core) issue(to int, g lp.Grant) addressed {
 	g.Changes, l.inbox = l.inbox, nil
 	g.Mail, l.mail = l.mail, nil
 	g.Finished, g.Expired = c.schedule.finished, c.cycles()
-	g.Survey = c.schedule.asks(to, g)
-	c.schedule.countBand(g.Steps, &c.stats)
+	g.Survey, g.UntilDeparture = c.schedule.asks(to, g), len(g.Steps) > 0 && c.schedule.outlook.scouts[to].venturing
+	c.schedule.countBand(g, &c.stats)
 	for _, step := range g.Steps {
 		l.granted += len(step.Tiles)
 	}

@@ -15,6 +15,10 @@ func (c *core) report(from int, r lp.Report) error {
 		return errors.New("a report does not match its grant")
 	}
 	g := l.flight[0]
+	ran, err := c.schedule.settle(from, g, r.Unrun, &c.stats)
+	if g.Steps = ran; err != nil {
+		return err
+	}
 	if len(l.flight) == lp.MaxGrants {
 		c.full--
 	}

@@ -52,7 +52,7 @@ func (l *Local) Update(g lp.Grant, r *lp.Report) {
 		l.own = h.Partition.TilesOf(l.self)
 		l.Resume(h.Done)
 	}
-	for _, step := range g.Steps {
+	for _, step := range g.Steps[:len(g.Steps)-r.Unrun] {
 		for _, tile := range step.Tiles {
 			l.done[tile] = step.Turn + 1
 		}
