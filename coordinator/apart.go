@@ -12,6 +12,7 @@ type visitor struct {
 	box
 	breed, turn int
 	single      bool // it is one agent, and stays one
+	kept        bool // it takes no step on another LP
 	// here is the first slot in which it may step on the tile. there is the first that comes after
 	// a step of it on a neighbour that another LP has.
 	here, there slot
@@ -30,7 +31,7 @@ type inquiry struct {
 func (s *schedule) apartUntil(tile lp.Tile, wanted slot) slot {
 	o := &s.outlook
 	if o.apart[tile] < wanted && o.stale[tile] && !o.off && o.charts[s.partition.Owner[tile]] != nil {
-		clash := s.firstClash(tile)
+		clash := s.firstClash(tile, slot(4*s.planned()), false)
 		o.stale[tile], o.calm[tile] = false, clash >= min(s.next[tile]+2*turnSlots, slot(4*s.planned()))
 		o.apart[tile] = max(o.apart[tile], clash)
 	}
@@ -40,10 +41,12 @@ func (s *schedule) apartUntil(tile lp.Tile, wanted slot) slot {
 // firstClash applies the paper's rule to a tile's steps to come. Two agents are mutually safe while their
 // radii, speed * turns + reach, add up to less than their distance. It goes outwards from the tile,
 // until the agents are too far off to come sooner than those it has found.
-func (s *schedule) firstClash(tile lp.Tile) slot {
+//
+// It returns at most end. With kept, it takes the agents of the tile's LP to stay on that LP.
+func (s *schedule) firstClash(tile lp.Tile, end slot, kept bool) slot {
 	o := &s.outlook
 	var others [8]lp.Tile
-	q := inquiry{schedule: s, tile: tile, others: others[:0], clash: slot(4 * s.planned())}
+	q := inquiry{schedule: s, tile: tile, others: others[:0], clash: end}
 	for _, other := range s.neighbours[tile] {
 		if s.partition.Owner[other] != s.partition.Owner[tile] {
 			q.others = append(q.others, other)
@@ -55,7 +58,7 @@ func (s *schedule) firstClash(tile lp.Tile) slot {
 		for at := range o.ring(tile, ring) {
 			if o.charts[s.partition.Owner[at]] != nil {
 				for i := range o.seen[at] {
-					q.see(&o.seen[at][i])
+					q.see(&o.seen[at][i], kept && s.partition.Owner[at] == s.partition.Owner[tile])
 				}
 			} else if s.band[at] {
 				q.visit(visitor{box: o.area(at), breed: o.wild(), turn: oldest}, at)
@@ -66,7 +69,7 @@ func (s *schedule) firstClash(tile lp.Tile) slot {
 		}
 	}
 	for i := 0; i < len(o.arrivals) && q.clash > s.next[tile]; i++ {
-		q.see(&o.arrivals[i])
+		q.see(&o.arrivals[i], false)
 	}
 	if q.clash <= s.next[tile] {
 		return 0
@@ -74,13 +77,13 @@ func (s *schedule) firstClash(tile lp.Tile) slot {
 	return q.clash
 }
 
-func (q *inquiry) see(p *presence) {
+func (q *inquiry) see(p *presence, kept bool) {
 	o := &q.outlook
 	breed, acts := o.breed(p.Species, p.Turn)
 	if !acts {
 		return
 	}
-	v := visitor{box: o.point(p.At), breed: breed, turn: p.Turn, single: breed != o.wild() && !p.Crowd}
+	v := visitor{box: o.point(p.At), breed: breed, turn: p.Turn, kept: kept, single: breed != o.wild() && !p.Crowd}
 	if p.Crowd || !o.covers(p.At) {
 		v.box = o.area(p.Tile)
 	}
@@ -100,8 +103,8 @@ func (q *inquiry) visit(v visitor, home lp.Tile) {
 		return math.MaxInt - 1
 	}
 	v.here, v.there = first(q.tile), math.MaxInt
-	for _, other := range q.others {
-		v.there = min(v.there, first(other)+1)
+	for i := 0; i < len(q.others) && !v.kept; i++ {
+		v.there = min(v.there, first(q.others[i])+1)
 	}
 	if min(v.here, v.there) >= q.clash {
 		return
@@ -148,9 +151,10 @@ func (q *inquiry) meet(a, b *visitor) {
 }
 
 // countBand counts the steps of band tiles in a grant, and those of them that had no need to wait for another LP.
-func (s *schedule) countBand(steps []lp.Step, stats *Stats) {
-	for _, step := range steps {
-		if !s.band[step.Tiles[0]] {
+// Those of a venture are counted once it is known how many have run.
+func (s *schedule) countBand(g lp.Grant, stats *Stats) {
+	for _, step := range g.Steps {
+		if g.UntilDeparture || !s.band[step.Tiles[0]] {
 			continue
 		}
 		stats.BandSteps += len(step.Tiles)

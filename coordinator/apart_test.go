@@ -13,7 +13,8 @@ import (
 	"github.com/gamapar/gamapar/lp/native"
 )
 
-const sparseTrials = 60
+// The trials from lonelyFrom on have only a few agents that run on undisturbed, so that LPs venture far.
+const lonelyFrom, sparseTrials = 60, 80
 
 // newSparseTrial has few agents in a large world, so that the band is often empty.
 func newSparseTrial(seed uint64) *trial {
@@ -43,6 +44,12 @@ func newSparseTrial(seed uint64) *trial {
 		}
 	}
 	light, mute := r.IntN(2) == 0, r.IntN(6) == 0
+	if seed >= lonelyFrom {
+		light, toy.period, toy.hasty, toy.huddle, toy.agents = true, toy.cycles, true, 0, 1+r.IntN(2)
+		for i := range toy.species {
+			toy.species[i].Lookahead, toy.deeds[i] = 0, toy.deeds[i]&^lp.MayDisplace|lp.MayMove
+		}
+	}
 	t.edit = func(report *lp.Report) {
 		if light {
 			report.Busy = time.Microsecond
@@ -80,10 +87,11 @@ func TestSkippedBandsMatchTheSequentialOracle(t *testing.T) {
 	const wide = 4
 	skipped := map[string]int{}
 	for seed := range uint64(sparseTrials) {
-		trial, gap := newSparseTrial(seed), 0
+		trial, gap, cut := newSparseTrial(seed), 0, false
 		var schedules []*schedule
 		trial.shrink = func(s *schedule) { schedules = append(schedules, s) }
 		trial.also(func(r *lp.Report) {
+			cut = cut || r.Unrun > 0
 			for i := 0; i < len(schedules) && gap < wide && r.Survey != nil; i++ {
 				gap = max(gap, widestGap(schedules[i]))
 			}
@@ -93,7 +101,7 @@ func TestSkippedBandsMatchTheSequentialOracle(t *testing.T) {
 		for what, happened := range map[string]bool{
 			"births": stats.Born > 0, "displacement": trial.oracle.pushes > 0, "transfers": stats.Transfers > 0, "messages": len(trial.oracle.mail) > 0,
 			"a torus": toy.world.Torus, "strays": toy.strays && !toy.world.Torus, "crowds": toy.huddle > 0, "an idle species": toy.idle > 0,
-			"meetings": toy.period < toy.cycles, "handovers": stats.TilesMoved > 0, "resumes": trial.resumes > 0, "two levels": trial.locals > 1,
+			"a grant cut short": cut, "meetings": toy.period < toy.cycles, "handovers": stats.TilesMoved > 0, "resumes": trial.resumes > 0, "two levels": trial.locals > 1,
 		} {
 			if skipped[what] += 0; happened && gap >= wide {
 				skipped[what]++

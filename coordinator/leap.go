@@ -50,26 +50,28 @@ func (s *schedule) divide() {
 // puts that well ahead. With free, these are the only steps that it should have now.
 func (s *schedule) leap(owner, limit int) (steps []lp.Step, free bool) {
 	e, w := &s.estates[owner], &s.outlook.scouts[owner]
-	if s.outlook.off || s.paused || s.outlook.charts[owner] == nil {
+	if w.resting = w.resting && w.awaited > 0; w.venturing || w.resting {
+		return nil, true
+	} else if s.outlook.off || s.paused || s.outlook.charts[owner] == nil {
 		return nil, false
 	}
 	end := s.allowed()
 	bound, usual, start := end, slot(math.MaxInt), end
 	for _, tile := range e.border {
-		// What follows the first step that a neighbour has pending would usually have to wait.
-		waits := slot(math.MaxInt)
-		for _, other := range s.neighbours[tile] {
-			if s.partition.Owner[other] != owner {
-				waits = min(waits, s.pending[other]+1)
-			}
-		}
+		waits := s.waitsFrom(tile)
 		usual, start = min(usual, s.firstFrom(tile, waits)), min(start, s.next[tile])
 		if waits < bound {
 			bound = min(bound, s.firstFrom(tile, max(waits, s.apartUntil(tile, bound))))
 		}
 	}
+	light, ventures := limit >= lightTurns*len(e.tiles), false
+	if light && bound+turnSlots <= end {
+		if further := s.ventureBound(owner, end); further >= max(bound, start)+turnSlots {
+			bound, ventures = further, true
+		}
+	}
 	gains, far := bound > usual || bound == end || bound-start >= 2*turnSlots, bound-start >= turnSlots
-	if bound <= start || !gains || !far && limit < lightTurns*len(e.tiles) {
+	if bound <= start || !gains || !far && !light {
 		return nil, false
 	}
 	from, flying := bound, 0
@@ -80,9 +82,21 @@ func (s *schedule) leap(owner, limit int) (steps []lp.Step, free bool) {
 		return nil, true
 	}
 	steps = s.sweep(owner, from, bound, limit)
-	w.leapt, w.stopped = true, bound < end && !slices.ContainsFunc(e.border, func(tile lp.Tile) bool { return s.next[tile] < bound })
-	w.paid = w.paid || far && bound > usual
+	w.leapt, w.venturing = true, ventures
+	w.stopped = ventures || bound < end && !slices.ContainsFunc(e.border, func(tile lp.Tile) bool { return s.next[tile] < bound })
+	w.resting, w.paid = light && far && w.stopped, w.paid || far && bound > usual
 	return steps, true
+}
+
+// waitsFrom returns the slot after the first step that a tile's neighbours on other LPs have pending.
+func (s *schedule) waitsFrom(tile lp.Tile) slot {
+	waits := slot(math.MaxInt)
+	for _, other := range s.neighbours[tile] {
+		if s.partition.Owner[other] != s.partition.Owner[tile] {
+			waits = min(waits, s.pending[other]+1)
+		}
+	}
+	return waits
 }
 
 // firstFrom returns a tile's first slot that is not granted, and not before the given one.
@@ -126,6 +140,13 @@ func (s *schedule) sweep(owner int, from, bound slot, limit int) (steps []lp.Ste
 			steps, s.begun = s.appendSteps(steps, n, slices.Clip(tiles[first:])), max(s.begun, turn.Cycle+1)
 		}
 	}
+	s.requeue(owner)
+	return steps
+}
+
+// requeue follows a change of the turns that an LP's tiles have been granted.
+func (s *schedule) requeue(owner int) {
+	e := &s.estates[owner]
 	s.safe[owner] = [2]queue{}
 	for _, tile := range e.tiles {
 		s.queued[tile], s.next[tile] = false, s.slot(tile, s.granted[tile])
@@ -133,5 +154,4 @@ func (s *schedule) sweep(owner int, from, bound slot, limit int) (steps []lp.Ste
 	for _, tile := range e.tiles {
 		s.offer(tile)
 	}
-	return steps
 }

@@ -8,7 +8,7 @@ import (
 )
 
 // A scout decides when one LP is surveyed. That is often while it keeps the LP running on its own, and
-// ever more rarely while the band is too crowded for that. Nothing here bears on what is safe, but for left.
+// ever more rarely while the band is too crowded for that. It also follows the agents that leave the LP.
 type scout struct {
 	begun   bool
 	awaited int // surveys
@@ -19,7 +19,12 @@ type scout struct {
 	pause, patience int
 	// leapt says that the grant being made is a leap, and stopped that it ends where another LP may be met.
 	leapt, stopped bool
-	paid           bool // they have let it leap a whole turn since they were last judged
+	// resting says that it is light, and gets no steps until its survey is in. A few would only keep it from a venture.
+	resting bool
+	paid    bool // they have let it leap a whole turn since they were last judged
+
+	// stops is as in the LP's survey, and departed says that an agent has left it since. While it is venturing, it gets no other steps.
+	stops, departed, venturing bool
 
 	// left has every agent that the LP put on another's tiles in the turn since or later.
 	left  []presence
@@ -135,6 +140,7 @@ func (s *schedule) observe(from int, g lp.Grant, r lp.Report) {
 			x.Seen = append(x.Seen, presence{Spot: spot, Tile: tile, Turn: s.done[tile]})
 		}
 	}
+	w.stops, w.departed = r.Survey.Stops, false
 	w.forget(s.finished - remembered)
 	x.Left, x.Since = slices.Clone(w.left), w.since
 	s.publish(x)
@@ -155,6 +161,7 @@ func (s *schedule) noteDepartures(from int, steps []lp.Step, changes []lp.Change
 		if s.partition.Owner[tile] == from {
 			continue
 		}
+		w.departed = true
 		p := presence{Spot: lp.Spot{Species: c.Species, At: c.At}, Tile: tile, Turn: max(first, c.Next), Landed: last}
 		if !s.outlook.displaces && c.Next > first {
 			p.Landed = c.Next - 1

@@ -94,6 +94,9 @@ type Grant struct {
 	Finished, Expired int
 	// Survey asks for one in the report. An LP that gives none keeps to its neighbours' pace.
 	Survey bool `msgpack:"-"`
+	// UntilDeparture makes the last step the first that puts an agent on another LP's tile. It
+	// is only for an LP whose Survey has Stops.
+	UntilDeparture bool `msgpack:"-"`
 }
 
 // A Handover changes the partition. The LP reports the agents on the tiles that
@@ -128,6 +131,8 @@ type Report struct {
 	Partial *Partial
 	Sample  *Sample
 	Survey  *Survey `msgpack:"-"`
+	// Unrun is the number of steps that UntilDeparture cut off.
+	Unrun int `msgpack:"-"`
 
 	Stepped, Born, Died int
 	// Busy is the time that the grant took, and Stepping the part of it in which agents stepped.

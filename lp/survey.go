@@ -21,7 +21,10 @@ const (
 
 // A Survey says where the agents on an LP's own tiles are at the end of a grant. It may
 // leave out a species that never has a turn.
-type Survey struct{ Spots []Spot }
+type Survey struct {
+	Spots []Spot
+	Stops bool // the LP heeds [Grant.UntilDeparture]
+}
 
 // A Spot is where an agent is. With Crowd, it stands for all of its species on that tile.
 type Spot struct {

@@ -142,8 +142,11 @@ func (e *engine) execute(g lp.Grant) (err error) {
 		e.model.species[move.Agent.Species].move(move)
 	}
 	start := time.Now()
-	for _, step := range g.Steps {
-		e.step(s, step, g.Weigh)
+	for i, step := range g.Steps {
+		if e.step(s, step, g.Weigh); g.UntilDeparture && slices.ContainsFunc(e.model.species, population.departed) {
+			e.report.Unrun = len(g.Steps) - 1 - i
+			break
+		}
 	}
 	e.report.Stepping = time.Since(start)
 	s.actor = nil

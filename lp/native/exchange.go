@@ -46,6 +46,17 @@ func (sp *Species[T]) apply(c lp.Change) error {
 	return sp.codec.decode(&a.state, c.Attrs, c.Fields)
 }
 
+// departed reports whether a step since the last flush has put an agent on another LP's tile.
+func (sp *Species[T]) departed() bool {
+	for i := range sp.changed {
+		c := &sp.changed[i]
+		if a := c.agent; !a.dead && !sp.engine.owns(a.tile) && (c.fate == lp.Created || a.at != c.from) {
+			return true
+		}
+	}
+	return false
+}
+
 // flush appends the changes that other LPs need, and destroys the agents that left.
 func (sp *Species[T]) flush(changes []lp.Change) []lp.Change {
 	changes = slices.Grow(changes, len(sp.changed))

@@ -48,6 +48,7 @@ type population interface {
 	attach(*engine)
 	apply(lp.Change) error
 	flush(changes []lp.Change) []lp.Change
+	departed() bool
 	size() int
 	records(agents []lp.Agent) []lp.Agent
 	residents(addresses []lp.Address) []lp.Address

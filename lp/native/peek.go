@@ -35,7 +35,7 @@ func (sp *Species[T]) sample(stride int, attributes []int) (s lp.SpeciesSample) 
 }
 
 func (e *engine) survey() *lp.Survey {
-	survey := new(lp.Survey)
+	survey := &lp.Survey{Stops: true}
 	for _, species := range e.model.species {
 		survey.Spots = species.spots(survey.Spots)
 	}

@@ -273,6 +273,10 @@ func (e *Engine) execute(g lp.Grant) {
 				e.crew.step(turn, steps[0].Tiles, g.Weigh)
 				steps = steps[1:]
 			}
+			if g.UntilDeparture && e.departed() {
+				e.report.Unrun = len(steps)
+				break
+			}
 		}
 		e.report.Stepping = time.Since(start)
 		e.crew.flush()

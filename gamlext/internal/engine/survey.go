@@ -6,7 +6,7 @@ import (
 )
 
 func (e *Engine) survey() *lp.Survey {
-	survey := new(lp.Survey)
+	survey := &lp.Survey{Stops: true}
 	for _, h := range e.herds {
 		if !h.Acts || h.pens == nil {
 			continue
@@ -33,4 +33,16 @@ func (p *pen) spots(spots []lp.Spot, species int) []lp.Spot {
 		}
 	}
 	return spots
+}
+
+// departed reports whether a step of this grant has put an agent on another LP's tile.
+func (e *Engine) departed() bool {
+	for _, w := range e.crew.workers {
+		for _, c := range w.changed {
+			if a := c.agent; !a.Dead && !e.owns(a.Filed) && (c.fate == lp.Created || a.Filed != c.from) {
+				return true
+			}
+		}
+	}
+	return false
 }
