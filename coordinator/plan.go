@@ -37,7 +37,7 @@ func (p *planner) request(s *schedule) (g lp.Grant, ok bool) {
 	switch {
 	case p.waiting:
 		return g, false
-	case p.next == lp.More && (len(s.open) == 0 || len(p.rows)-s.open[0].Cycle < horizon/2):
+	case p.next == lp.More && (len(s.open) == 0 || len(p.rows)-s.open[0].Cycle < s.leastPlanned()):
 		p.waiting = true
 		return lp.Grant{Plan: horizon}, true
 	case p.next == lp.Meeting && len(p.partials) == p.sources:
