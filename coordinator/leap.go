@@ -20,6 +20,8 @@ const (
 	turnSlots slot = 4
 	// An LP is light if this many of its turns fit in a slice. Its round trips then cost more than its steps.
 	lightTurns = 100
+	// firstSteps is the number of agents' steps that an LP may be given before any has been timed.
+	firstSteps = 1024
 )
 
 // divide follows a new partition.
@@ -55,6 +57,9 @@ func (s *schedule) leap(owner, limit int) (steps []lp.Step, free bool) {
 	} else if s.outlook.off || s.paused || s.outlook.charts[owner] == nil {
 		return nil, false
 	}
+	if !w.timed {
+		limit = max(limit, len(e.tiles)*s.outlook.charts[owner].turnsOf(firstSteps))
+	}
 	end := s.allowed()
 	bound, usual, start := end, slot(math.MaxInt), end
 	for _, tile := range e.border {
@@ -83,6 +88,9 @@ func (s *schedule) leap(owner, limit int) (steps []lp.Step, free bool) {
 	}
 	steps = s.sweep(owner, from, bound, limit)
 	w.leapt, w.venturing = true, ventures
+	if light && bound == slot(4*s.planned()) {
+		s.outlook.outrun = s.planned()
+	}
 	w.stopped = ventures || bound < end && !slices.ContainsFunc(e.border, func(tile lp.Tile) bool { return s.next[tile] < bound })
 	w.resting, w.paid = light && far && w.stopped, w.paid || far && bound > usual
 	return steps, true
@@ -154,4 +162,13 @@ func (s *schedule) requeue(owner int) {
 	for _, tile := range e.tiles {
 		s.offer(tile)
 	}
+}
+
+// leastPlanned returns the number of planned cycles below which more are wanted. An LP that
+// leaps through the whole plan should find the next piece there when it is done.
+func (s *schedule) leastPlanned() int {
+	if s.outlook.outrun == s.planned() {
+		return horizon + 1
+	}
+	return horizon / 2
 }

@@ -17,6 +17,8 @@ type outlook struct {
 	drift
 	grid
 	off bool // bands are never skipped
+	// outrun is the length of the plan when a light LP last leapt to its end.
+	outrun int
 
 	charts   []*chart     // by LP, or nil
 	seen     [][]presence // by tile, from those
@@ -46,6 +48,14 @@ type chart struct {
 	Since int
 	// Withdrawn says only that the LP's last chart is to be dropped.
 	Withdrawn bool
+}
+
+// turnsOf returns a number of turns that have at most so many agents' steps, were nobody born.
+func (x *chart) turnsOf(steps int) int {
+	if slices.ContainsFunc(x.Seen, func(p presence) bool { return p.Crowd }) {
+		return 0
+	}
+	return steps / max(1, len(x.Seen))
 }
 
 // A presence is an agent, or with Crowd all those of a species on a tile, before the turn Turn.

@@ -10,10 +10,10 @@ import (
 // A scout decides when one LP is surveyed. That is often while it keeps the LP running on its own, and
 // ever more rarely while the band is too crowded for that. It also follows the agents that leave the LP.
 type scout struct {
-	begun   bool
-	awaited int // surveys
-	turn    int // after which the last one was taken
-	due     int // the cycle in which to judge whether they pay, or to try again
+	begun, timed bool // it has been surveyed; it has reported steps
+	awaited      int  // surveys
+	turn         int  // after which the last one was taken
+	due          int  // the cycle in which to judge whether they pay, or to try again
 	// pause is the cycles between tries while they do not pay, and patience those between surveys
 	// while they pay and yet the LP does not leap.
 	pause, patience int
@@ -122,6 +122,7 @@ func (s *schedule) observe(from int, g lp.Grant, r lp.Report) {
 	}
 	w := &s.outlook.scouts[from]
 	if len(g.Steps) > 0 {
+		w.timed = true
 		s.noteDepartures(from, g.Steps, r.Changes)
 	}
 	if !g.Survey {

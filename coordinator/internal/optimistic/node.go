@@ -34,8 +34,9 @@ type node struct {
 	exhaled bool
 	horizon instant
 
-	out   Up
-	dirty bool // out has news
+	out     Up
+	dirty   bool // out has news
+	stepped int  // agents, since the last packet
 }
 
 type step struct {
@@ -114,8 +115,16 @@ func (n *node) now() instant {
 	return n.last + 2
 }
 
+// batchSteps is the number of agents' steps that a node takes before it sends a packet with no news but
+// its time, and reads those that have come. A packet for each empty colour would cost more than the work.
+const batchSteps = 32
+
 func (n *node) Work(ctx context.Context) (*Up, error) {
+	n.stepped = 0
 	worked, err := n.proceed(ctx)
+	for more := worked; more && err == nil && n.stepped < batchSteps && n.out.events == nil && n.out.partial == nil && n.out.rows == nil; {
+		more, err = n.proceed(ctx)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("LP %d: %w", n.self, err)
 	}
@@ -197,7 +206,7 @@ func (n *node) take(t task, sure bool) error {
 		return nil
 	}
 	outputs := n.events(t.at, report)
-	report.Mail, n.failed = nil, false
+	report.Mail, n.failed, n.stepped = nil, false, n.stepped+report.Stepped
 	if n.breathing {
 		for _, e := range outputs {
 			n.horizon = min(n.horizon, e.at+1)
