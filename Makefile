@@ -42,7 +42,7 @@ FUZZTIME ?= 30s
 fuzz:
 	for target in gamlext:Stage gamlext:Whole gamlext/internal/syntax:Parse gamlext/internal/model:Load gamlext/internal/wire:Parse scenarios:Parse \
 			gamlext/internal/gis:Shapefile gamlext/internal/gis:GeoJSON gamlext/internal/gis:WKT gamlext/internal/value:JSON \
-			lp/pack:Decode lp/remote:Frame coordinator:Line internal/checkpoint:Decode internal/sheet:Parse scenarios/internal/flame:Read \
+			lp/pack:Decode lp/remote:Frame coordinator:Line coordinator:Parcel internal/checkpoint:Decode internal/sheet:Parse scenarios/internal/flame:Read \
 			gamlext/internal/raster:TIFF gamlext/internal/raster:Text gamlext/internal/picture:Read gamlext/internal/regex:Pattern \
 			internal/textfile:Read internal/host:Hosts internal/slurm:Lists internal/batch:Plan internal/report:Run internal/report:Batch; do \
 		go test ./$${target%:*} -run '^$$' -fuzz Fuzz$${target#*:} -fuzztime $(FUZZTIME) -fuzzminimizetime 1s || exit; \

@@ -65,7 +65,7 @@ func TestCostsAddUpToTheExchangeDespiteAStall(t *testing.T) {
 		s.add(grant.changes, &lp.Report{Busy: time.Duration(grant.took+5) * time.Second, Stepping: 5 * time.Second})
 	}
 	stats := coordinator.Stats{LPs: []coordinator.LPStats{{Stepping: 25 * time.Second, Stepped: 100}}}
-	require.Equal(t, costs{step: 0.25, grant: 1, change: 3, handling: 0.5}, s.fit(stats, 5*time.Second))
+	require.Equal(t, costs{step: 0.25, grant: 1, change: 3}, s.fit(stats))
 }
 
 func TestTheInteriorOfTheMeadowNeverReachesTheCoordinator(t *testing.T) {

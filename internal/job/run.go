@@ -32,7 +32,7 @@ type Run struct {
 	Saver    coordinator.Saver
 	Resume   *coordinator.Checkpoint
 	// So is this.
-	SimulateLocal *coordinator.Links
+	SimulateLocal func(changes int) time.Duration
 
 	// Widened, if set, gets the job with each wider reach that gamapar chooses, before the run starts again.
 	Widened func(*Job) error
