@@ -25,7 +25,7 @@ type core struct {
 	errands  int   // those of them with no steps
 	full     int   // the links that have room for no more
 	reports  int
-	routed   int // changes
+	parcel   parcel // the change that is being routed
 	stats    Stats
 	mailroom
 	lookout lookout
@@ -58,6 +58,7 @@ type link struct {
 	mail    []lp.Message  // likewise
 	flight  []lp.Grant    // sent and not reported
 	perTile time.Duration // a running mean of the time that one tile takes
+	price   price
 }
 
 type addressed = network.Packet[lp.Grant]
@@ -202,6 +203,9 @@ func (c *core) pick(to int) []lp.Step {
 		limit = max(1, int(sliceTime/l.perTile))
 	}
 	if steps, free := c.schedule.leap(to, limit); free {
+		return steps
+	}
+	if steps, ok := c.thrifty(to, limit); ok {
 		return steps
 	}
 	if steps := c.schedule.take(to, band, limit); steps != nil {

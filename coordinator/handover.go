@@ -48,7 +48,7 @@ func (c *core) adopt(out []addressed, h *lp.Handover) []addressed {
 
 // share gives an agent of a handover to the LPs that did not hold it. The cores on the way to
 // its owner hear of it in any case, so that its mail finds it.
-func (c *core) share(via *wire, change lp.Change) {
+func (c *core) share(via *wire, change *parcel) {
 	species, owner := c.species[change.Species], c.schedule.partition.OwnerAt(change.At)
 	for _, to := range c.holding.Holders(species, change.At) {
 		if !c.former.Holds(to, species, change.At) || to == owner && c.links[to].via != nil && followed(species) {

@@ -100,8 +100,8 @@ type courier struct {
 	wake    chan struct{}
 }
 
-// perFrame is the number of changes and messages beyond which a frame takes no more packets.
-const perFrame = 4096
+// A frame takes no more packets beyond about perFrame bytes, of which a message is taken to need perLetter.
+const perFrame, perLetter = 1 << 20, 256
 
 // newCourier returns one that works until ctx ends, or until it fails.
 func newCourier(ctx context.Context, line Line, fail func(error)) *courier {
@@ -140,7 +140,7 @@ func (c *courier) deliver() error {
 	for len(packets) > 0 {
 		n := 0
 		for size := 0; n < len(packets) && size < perFrame; n++ {
-			size += len(packets[n].Changes) + len(packets[n].Mail)
+			size += len(packets[n].Changes) + perLetter*len(packets[n].Mail)
 		}
 		if err := send(c, packets[:n]); err != nil {
 			return err

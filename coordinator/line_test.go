@@ -133,7 +133,10 @@ func TestTheMainCoordinatorsWorkFollowsTheBoundaryBetweenPCs(t *testing.T) {
 			defer mutex.Unlock()
 			packets, _ := readPackets(frame) // a charter has none
 			for _, p := range packets {
-				w.packets, w.marks, w.crossing = w.packets+1, w.marks+len(p.Marks), w.crossing+len(p.Changes)
+				w.packets, w.marks = w.packets+1, w.marks+len(p.Marks)
+				for rest := p.Changes; len(rest) > 0; rest = new(parcel).next(rest) {
+					w.crossing++
+				}
 			}
 			if pack.Decode(frame, new(charter)) != nil {
 				w.bytes += len(frame)
@@ -236,7 +239,7 @@ func TestASlowPCGivesUpTiles(t *testing.T) {
 		lps = append(lps, slow{native.New(crowd(16, 4), 1), 1 + 3*(i/2)})
 		defer lps[i].Close()
 	}
-	o, tiles := Options{Cycles: 30, Simulate: &Links{}, SimulateLocal: &Links{}}, 0
+	o, tiles := Options{Cycles: 30, Simulate: &Links{}, SimulateLocal: func(int) time.Duration { return 0 }}, 0
 	o.Progress = func(p Progress) { tiles = len(p.Partition.TilesOf(2)) + len(p.Partition.TilesOf(3)) }
 	result, err := Run(t.Context(), lps, onPCs(o, lps, 2, nil))
 	require.NoError(t, err)
@@ -273,7 +276,7 @@ func FuzzLine(f *testing.F) {
 	require.NoError(f, err)
 	c.grants()
 	p := c.packets()[0].Body
-	p.Changes, p.Mail, p.Marks = make([]lp.Change, 1), make([]letter, 1), []mark{{Tile: 2, Done: 1}}
+	p.Changes, p.Mail, p.Marks = appendParcel(nil, new(lp.Change)), make([]letter, 1), []mark{{Tile: 2, Done: 1}}
 	second, err := pack.Compact([]packet{p})
 	require.NoError(f, err)
 	f.Add(first, second)

@@ -6,7 +6,7 @@ import (
 	"github.com/gamapar/gamapar/lp"
 )
 
-// Frames are arrays of fields, so LocalVersion rises whenever a type in this file changes.
+// Frames are arrays of fields, so LocalVersion rises whenever a type in this file changes, or the form of a parcel.
 
 // A charter is the first frame on a line. It makes a local core, at a moment when no LP has a grant.
 type charter struct {
@@ -45,7 +45,7 @@ type resident struct {
 type packet struct {
 	Pieces  []*lp.Plan // only up
 	Advice  []advice   // for their turns
-	Changes []lp.Change
+	Changes []byte     // parcels
 	Mail    []letter
 	Marks   []mark
 	Charts  []chart

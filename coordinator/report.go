@@ -30,7 +30,8 @@ func (c *core) report(from int, r lp.Report) error {
 	c.schedule.stirred.add(from)
 
 	for _, change := range r.Changes {
-		c.route(from, nil, change)
+		c.parcel = parcel{Change: change, carried: c.parcel.carried[:0]}
+		c.route(from, nil, &c.parcel)
 	}
 	for _, m := range r.Mail {
 		c.post(from, nil, m)
@@ -65,26 +66,25 @@ func (c *core) report(from int, r lp.Report) error {
 }
 
 // route passes on a change, which came from one of the core's own LPs or else along a wire.
-func (c *core) route(from int, via *wire, change lp.Change) {
-	c.routed++
-	if c.follow(change); c.sharing {
-		c.share(via, change)
+func (c *core) route(from int, via *wire, p *parcel) {
+	if c.follow(p.Change); c.sharing {
+		c.share(via, p)
 	} else {
-		for to := range c.holding.Others(from, c.species[change.Species], change.From, change.At) {
-			c.send(to, via, change)
+		for to := range c.holding.Others(from, c.species[p.Species], p.From, p.At) {
+			c.send(to, via, p)
 		}
 	}
-	if c.above != nil && c.above.placing && c.species[change.Species].Placeless {
-		c.above.carry(via, c.routed, change) // the placer must know each one's LP
+	if c.above != nil && c.above.placing && c.species[p.Species].Placeless {
+		c.above.carry(via, p) // the placer must know each one's LP
 	}
 }
 
 // send puts a change on its way to an LP.
-func (c *core) send(to int, via *wire, change lp.Change) {
-	if l := &c.links[to]; l.via == nil {
-		l.inbox = append(l.inbox, change)
-	} else {
-		l.via.carry(via, c.routed, change)
+func (c *core) send(to int, via *wire, p *parcel) {
+	if l := &c.links[to]; l.via != nil {
+		l.via.carry(via, p)
+	} else if p.open(); p.err == nil {
+		l.inbox = append(l.inbox, p.Change)
 	}
 }
 
@@ -128,6 +128,7 @@ func (c *core) account(from int, g lp.Grant, r lp.Report) {
 		tiles += len(step.Tiles)
 	}
 	l := &c.links[from]
+	l.price.add(r, tiles)
 	// The mean rises at once and falls slowly, since a slice that is too long is
 	// the worse mistake.
 	took := max(1, r.Busy/time.Duration(tiles))

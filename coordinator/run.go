@@ -66,9 +66,9 @@ type Options struct {
 	// that they would take over such links, each on a processor of its own.
 	// Under AOI and Lockstep, a grant takes the Busy of its report.
 	Simulate *Links
-	// SimulateLocal gives each PC of a simulated run a local coordinator, with a processor of its own and
-	// such links to its LPs. Only the coordinator pays their Handling. Simulate is then for the links between PCs.
-	SimulateLocal *Links
+	// SimulateLocal gives each PC of a simulated run a local coordinator with a processor of its own. It returns
+	// what a grant or a report with so many changes costs that. Simulate is then for the links between PCs.
+	SimulateLocal func(changes int) time.Duration
 	// Progress, if set, is called when stepping starts and whenever more cycles
 	// are complete. The run waits for it.
 	Progress func(Progress)

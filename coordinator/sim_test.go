@@ -9,6 +9,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 
@@ -150,6 +151,7 @@ func (t *trial) untilStopped(ctx context.Context, result *Result, start beginnin
 	}}, func(r *lp.Report) {
 		// No real time may reach the core, or the seed would not replay the trial.
 		r.Busy = sliceTime / 1000 << t.random.IntN(12)
+		r.Stepping = r.Busy * time.Duration(t.seed%3) / 2
 		clear(r.Loads)
 		if t.edit != nil {
 			t.edit(r)

@@ -53,9 +53,10 @@ func simulate(ctx context.Context, hub conservative, lps []lp.LP, o Options) (wh
 // after another, and its frames are really encoded.
 type room struct {
 	*network.Clock
-	between, within network.Links
-	desks           []desk // by LP
-	over            bool
+	between  network.Links
+	handling func(changes int) time.Duration
+	desks    []desk // by LP
+	over     bool
 }
 
 // A processor runs one core.
@@ -63,6 +64,13 @@ type processor struct {
 	hub        conservative
 	free, busy time.Duration
 	ends       []cable // by wire
+	queue      []arrival
+}
+
+// An arrival is a report or a frame, with what it costs a processor besides the core's own work.
+type arrival struct {
+	handling time.Duration
+	receive  func() error
 }
 
 // A cable leads to a wire of another core.
@@ -72,14 +80,14 @@ type cable struct {
 	last time.Duration // when its latest frame arrives
 }
 
-// A desk has an LP, and the times at which that is free and at which the latest grant and report arrive.
+// A desk has an LP, and the time at which that is free.
 type desk struct {
 	grantee
-	free, down, up time.Duration
+	free time.Duration
 }
 
 func simulateRoom(ctx context.Context, hub conservative, lps []lp.LP, o Options) (whole, own time.Duration, err error) {
-	r := &room{Clock: network.NewClock(o.Simulate.Seed), between: network.Links(*o.Simulate), within: network.Links(*o.SimulateLocal)}
+	r := &room{Clock: network.NewClock(o.Simulate.Seed), between: network.Links(*o.Simulate), handling: o.SimulateLocal}
 	for i, l := range lps {
 		r.desks = append(r.desks, desk{grantee: grantee{LP: l, number: i}})
 	}
@@ -88,34 +96,43 @@ func simulateRoom(ctx context.Context, hub conservative, lps []lp.LP, o Options)
 		local := &processor{hub: conservative{newLocal(ch), func() {}}, ends: []cable{{to: main, wire: i}}}
 		main.ends = append(main.ends, cable{to: local})
 	}
-	if err = r.serve(ctx, main, 0, func() error { return nil }); err == nil {
+	if err = r.serve(ctx, main); err == nil {
 		err = r.Run(ctx, func() bool { return r.over })
 	}
 	return main.free, main.busy, err
 }
 
-// serve has a core take something in once its processor is free, and sends what follows from that.
-func (r *room) serve(ctx context.Context, p *processor, handling time.Duration, receive func() error) error {
-	start := time.Now()
-	if err := receive(); err != nil {
-		return err
+// arrive has a core take something in, once its processor is free.
+func (r *room) arrive(ctx context.Context, p *processor, handling time.Duration, receive func() error) error {
+	if p.queue = append(p.queue, arrival{handling, receive}); len(p.queue) == 1 {
+		r.At(max(p.free, r.Now), func() error { return r.serve(ctx, p) })
 	}
+	return nil
+}
+
+// serve has a core take in all that waits for it, as a driver does, and sends what follows from that.
+func (r *room) serve(ctx context.Context, p *processor) error {
+	start := time.Now()
+	p.free = r.Now
+	for _, a := range p.queue {
+		if err := a.receive(); err != nil {
+			return err
+		}
+		p.free += a.handling
+	}
+	p.queue = p.queue[:0]
 	grants, packets, over, err := p.hub.dispatch()
 	frames := make([][]byte, len(packets))
 	for i := 0; i < len(packets) && err == nil; i++ {
 		frames[i], err = pack.Compact([]packet{packets[i].Body})
 	}
 	took := time.Since(start)
-	p.free, p.busy, r.over = max(p.free, r.Now)+took+handling, p.busy+took, r.over || over
-	for _, g := range grants {
-		p.free += r.within.Handling
-		r.Send(r.within, p.free, &r.desks[g.To].down, func() error { return r.work(ctx, p, g) })
-	}
+	p.free, p.busy, r.over = p.free+took, p.busy+took, r.over || over
 	for i, frame := range frames {
 		end := &p.ends[packets[i].To]
 		p.free += r.between.Handling
 		r.Send(r.between, p.free, &end.last, func() error {
-			return r.serve(ctx, end.to, r.between.Handling, func() error {
+			return r.arrive(ctx, end.to, r.between.Handling, func() error {
 				packets, err := readPackets(frame)
 				if err != nil {
 					return err
@@ -123,6 +140,10 @@ func (r *room) serve(ctx context.Context, p *processor, handling time.Duration, 
 				return end.to.hub.hear(end.wire, packets)
 			})
 		})
+	}
+	for _, g := range grants {
+		p.free += r.handling(len(g.Body.Changes))
+		r.At(p.free, func() error { return r.work(ctx, p, g) })
 	}
 	return err
 }
@@ -136,8 +157,8 @@ func (r *room) work(ctx context.Context, p *processor, g addressed) error {
 		return err
 	}
 	d.free = max(d.free, r.Now) + d.Took()
-	r.Send(r.within, d.free, &d.up, func() error {
-		return r.serve(ctx, p, r.within.Handling, func() error { return p.hub.Receive(g.To, *report) })
+	r.At(d.free, func() error {
+		return r.arrive(ctx, p, r.handling(len(report.Changes)), func() error { return p.hub.Receive(g.To, *report) })
 	})
 	return nil
 }

@@ -16,7 +16,6 @@ type wire struct {
 	far    front  // of the other side
 	told   front  // what the other side knows of this one
 	out    packet // to be sent
-	last   int    // the number of the latest change in it
 }
 
 // A dispatch is a packet with the number of its wire.
@@ -31,9 +30,14 @@ func (s *schedule) bound() front {
 const never = slot(math.MaxInt32)
 
 // carry takes a change once, however many LPs beyond it need that, unless the change came by this wire.
-func (w *wire) carry(via *wire, number int, change lp.Change) {
-	if w != via && w.last != number {
-		w.out.Changes, w.last = append(w.out.Changes, change), number
+func (w *wire) carry(via *wire, p *parcel) {
+	if w == via || slices.Contains(p.carried, w) {
+		return
+	}
+	if p.carried = append(p.carried, w); p.raw != nil {
+		w.out.Changes = append(w.out.Changes, p.raw...)
+	} else {
+		w.out.Changes = appendParcel(w.out.Changes, &p.Change)
 	}
 }
 
@@ -88,8 +92,13 @@ func (c *core) receive(from int, p packet) error {
 			return err
 		}
 	}
-	for _, change := range p.Changes {
-		c.route(-1, w, change)
+	for change, rest := &c.parcel, p.Changes; len(rest) > 0; {
+		if rest = change.next(rest); change.err == nil {
+			c.route(-1, w, change)
+		}
+		if change.err != nil {
+			return change.err
+		}
 	}
 	for _, l := range p.Mail {
 		c.post(l.From, w, l.Message)

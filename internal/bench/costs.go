@@ -9,14 +9,19 @@ import (
 	"time"
 
 	"github.com/gorilla/websocket"
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/gamapar/gamapar/coordinator"
 	"github.com/gamapar/gamapar/lp"
 )
 
 // costs are what the parts of a grant take on an LP, in seconds. handling is what a grant or a report takes on its
-// coordinator, with encoding and parsing, and frame is what it takes to send or receive one between PCs.
-type costs struct{ step, grant, change, handling, frame float64 }
+// coordinator, and carrying what each change in it adds. frame is what it takes to send or receive one between PCs.
+type costs struct{ step, grant, change, handling, carrying, frame float64 }
+
+func (c costs) handle(changes int) time.Duration {
+	return seconds(c.handling + c.carrying*float64(changes))
+}
 
 func seconds(x float64) time.Duration { return time.Duration(x * float64(time.Second)) }
 
@@ -83,6 +88,37 @@ type samples struct {
 	grants, changes  int
 	exchange         float64
 	withoutAnyChange []float64
+	readings         []reading
+}
+
+// A reading has the processor time of the coordinator's process, and what that has handled so far.
+type reading struct{ used, packets, changes float64 }
+
+func (s *samples) read(used time.Duration) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.readings = append(s.readings, reading{used.Seconds(), float64(2 * s.grants), float64(s.changes)})
+}
+
+// shareOut splits all the processor time between packets and changes, by a regression of the time for a
+// packet on its changes. Each point is a stretch of readings, since the collector works in bursts.
+func (s *samples) shareOut() (handling, carrying float64) {
+	const stretches = 50
+	since := func(from, to int) reading {
+		a, b := s.readings[from], s.readings[to]
+		return reading{b.used - a.used, max(1, b.packets-a.packets), b.changes - a.changes}
+	}
+	var changes, times, weights []float64
+	last := len(s.readings) - 1
+	for from, stride := 0, 1+last/stretches; from < last; from += stride {
+		r := since(from, min(last, from+stride))
+		changes, times, weights = append(changes, r.changes/r.packets), append(times, r.used/r.packets), append(weights, r.packets)
+	}
+	all := since(0, last)
+	if _, slope := stat.LinearRegression(changes, times, weights, false); slope > 0 {
+		carrying = min(slope, all.used/all.changes)
+	}
+	return (all.used - carrying*all.changes) / all.packets, carrying
 }
 
 func (s *samples) add(changes int, r *lp.Report) {
@@ -97,13 +133,14 @@ func (s *samples) add(changes int, r *lp.Report) {
 
 // fit takes the usual grant with no changes as the cost of a grant, and charges the rest of
 // the exchange to the changes. A regression would follow the few grants that Java held up.
-// coordinating is all the processor time of the coordinator's process.
-func (s *samples) fit(stats coordinator.Stats, coordinating time.Duration) (c costs) {
+func (s *samples) fit(stats coordinator.Stats) (c costs) {
 	var stepped int
 	for _, l := range stats.LPs {
 		c.step, stepped = c.step+l.Stepping.Seconds(), stepped+l.Stepped
 	}
-	c.step, c.handling = c.step/float64(max(1, stepped)), coordinating.Seconds()/float64(max(1, 2*s.grants))
+	if c.step /= float64(max(1, stepped)); len(s.readings) > 1 {
+		c.handling, c.carrying = s.shareOut()
+	}
 	if len(s.withoutAnyChange) > 0 {
 		c.grant = max(0, median(s.withoutAnyChange))
 	}

@@ -19,7 +19,7 @@ const (
 
 var fields = []struct{ name, settings string }{{"the default field", ""}, {"a hectare", "field_width=100 field_height=100"}}
 
-// predict measures the costs of blueberry on 2 GAMA LPs. It then runs the native twin on more LPs
+// predict measures the costs of blueberry on 2 GAMA LPs. It then runs the same GAML compiled on more LPs
 // in virtual time, under both levels of coordinator, with each grant taking what it would on GAMA.
 func (l *Lab) predict(ctx context.Context) []*figure {
 	gama, found := l.installation("predict")
@@ -32,9 +32,9 @@ func (l *Lab) predict(ctx context.Context) []*figure {
 	}
 	measured := &figure{
 		name: "predict-costs", title: "Measured costs of blueberry on 2 GAMA LPs", xLabel: "part", yLabel: "µs",
-		cases: []string{"an agent's step", "a grant", "a change sent or received", "a coordinator, a grant or a report", "a coordinator, a frame"},
+		cases: []string{"an agent's step", "a grant", "a change sent or received", "a coordinator, a grant or a report", "a coordinator, a change in one", "a coordinator, a frame"},
 	}
-	for row, cost := range []float64{c.step, c.grant, c.change, c.handling, c.frame} {
+	for row, cost := range []float64{c.step, c.grant, c.change, c.handling, c.carrying, c.frame} {
 		measured.add("measured", row, 1e6*cost)
 	}
 	return []*figure{measured, l.speedUps(ctx, c)}
@@ -44,17 +44,17 @@ func (l *Lab) speedUps(ctx context.Context, c costs) *figure {
 	f := &figure{
 		name:  "predict",
 		title: fmt.Sprintf("PREDICTION: blueberry on GAMA LPs, with a core for each LP and coordinator, and %v between PCs", betweenPCs),
-		xs:    []float64{1, 2, 4, 8, 16, 32, 64, 128}, xLabel: "LPs", yLabel: "speed-up over 1 LP",
+		xs:    []float64{1, 2, 4, 8, 16, 32, 64}, xLabel: "LPs", yLabel: "speed-up over 1 LP",
 	}
 	for _, field := range fields {
 		predicted := func(lps, each int) float64 {
-			return l.seconds(ctx, trial{scenario: "blueberry", settings: field.settings, cycles: predictedCycles, Run: c.run(lps, each, betweenPCs)})
+			return l.seconds(ctx, trial{scenario: "blueberry", settings: field.settings, cycles: predictedCycles, compiled: true, Run: c.run(lps, each, betweenPCs)})
 		}
 		alone := predicted(1, 1)
 		for row, n := range f.xs {
+			took := alone
 			for _, each := range []int{4, 8} {
-				took := alone
-				if n > 1 {
+				if n > 4 || n > 1 && each == 4 { // up to 4 are on one PC either way
 					took = predicted(int(n), each)
 				}
 				f.add(fmt.Sprintf("%s, %d LPs to a PC", field.name, each), row, alone/took)
@@ -69,7 +69,7 @@ func (c costs) run(lps, each int, delay time.Duration) job.Run {
 	r := job.Run{
 		LPs: lps, Seats: seats(lps, each),
 		Simulate:      &coordinator.Links{Delay: delay, Handling: seconds(c.frame)},
-		SimulateLocal: &coordinator.Links{Handling: seconds(c.handling)},
+		SimulateLocal: c.handle,
 		Wrap:          func(_ int, inner lp.LP) lp.LP { return observe(inner, c.charge) },
 	}
 	if lps == 1 {
@@ -88,16 +88,11 @@ func seats(lps, each int) (all []coordinator.Seat) {
 // measureCosts leaves the tiles where they are, so that no handover counts as exchange.
 func (l *Lab) measureCosts(ctx context.Context, gama string) costs {
 	var seen samples
-	var first, last time.Duration
 	r := l.run(ctx, trial{scenario: "blueberry", gama: gama, Run: job.Run{
 		LPs: 2, Fixed: true, Wrap: func(_ int, inner lp.LP) lp.LP { return observe(inner, seen.add) },
-		Progress: func(p coordinator.Progress) {
-			if last = processorTime(); p.First {
-				first = last
-			}
-		},
+		Progress: func(coordinator.Progress) { seen.read(processorTime()) },
 	}})
-	c := seen.fit(r.Stats, last-first)
+	c := seen.fit(r.Stats)
 	frame, err := frameCost(ctx)
 	c.frame, l.err = frame.Seconds(), cmp.Or(l.err, err)
 	return c

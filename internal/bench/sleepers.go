@@ -21,7 +21,7 @@ import (
 const testHosts = 4
 
 // sleeperCosts are about those of a GAMA LP.
-var sleeperCosts = costs{step: 20e-6, grant: 500e-6, change: 30e-6, handling: 200e-6}
+var sleeperCosts = costs{step: 8e-6, grant: 500e-6, change: 10e-6, handling: 100e-6, carrying: 6e-6}
 
 // sleepers checks the predictor against real runs on workers, whose LPs sleep for what each grant would
 // cost. The predictor is given those costs, and that of a frame as it measures that for any prediction.
@@ -166,7 +166,7 @@ func (s *sleeper) work(ctx context.Context) {
 }
 
 func (s *sleeper) Grant(ctx context.Context, g lp.Grant) error {
-	err := cmp.Or(s.pc.core.spend(seconds(s.pc.costs.handling)), s.LP.Grant(ctx, g))
+	err := cmp.Or(s.pc.core.spend(s.pc.costs.handle(len(g.Changes))), s.LP.Grant(ctx, g))
 	if err == nil {
 		s.granted <- struct{}{}
 	}
@@ -176,7 +176,7 @@ func (s *sleeper) Grant(ctx context.Context, g lp.Grant) error {
 func (s *sleeper) Report(ctx context.Context) (lp.Report, error) {
 	select {
 	case o := <-s.outcomes:
-		return o.report, cmp.Or(o.err, s.pc.core.spend(seconds(s.pc.costs.handling)))
+		return o.report, cmp.Or(o.err, s.pc.core.spend(s.pc.costs.handle(len(o.report.Changes))))
 	case <-ctx.Done():
 		return lp.Report{}, context.Cause(ctx)
 	}

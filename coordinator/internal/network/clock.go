@@ -24,8 +24,8 @@ type happening struct {
 // NewClock returns one whose links draw their jitter and losses from a seed.
 func NewClock(seed uint64) *Clock { return &Clock{random: rand.New(rand.NewPCG(seed, 0))} }
 
-// at keeps happenings of one time in the order in which they were planned.
-func (c *Clock) at(at time.Duration, do func() error) {
+// At plans a happening. It keeps those of one time in the order in which they were planned.
+func (c *Clock) At(at time.Duration, do func() error) {
 	i, _ := slices.BinarySearchFunc(c.agenda, at, func(h happening, at time.Duration) int { return cmp.Compare(at, h.at) })
 	c.agenda = slices.Insert(c.agenda, i, happening{at, do})
 }
@@ -36,7 +36,7 @@ func (c *Clock) Send(l Links, sent time.Duration, last *time.Duration, arrive fu
 		sent += l.Timeout
 	}
 	*last = max(*last, sent+l.Delay+time.Duration(c.random.Float64()*float64(l.Jitter)))
-	c.at(*last, arrive)
+	c.At(*last, arrive)
 }
 
 // Run lets things happen until it is over.

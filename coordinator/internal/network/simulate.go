@@ -101,7 +101,7 @@ func (s *simulation[Down, Up]) work(ctx context.Context, i int) error {
 			s.trips = max(s.trips, trip)
 			return s.serve(ctx, func() error { return s.hub.Receive(i, *up) })
 		})
-		s.at(done, func() error { return s.work(ctx, i) })
+		s.At(done, func() error { return s.work(ctx, i) })
 	}
 	return err
 }
