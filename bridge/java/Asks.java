@@ -72,7 +72,11 @@ public final class Asks implements ISocketCommand {
 				return null;
 			}
 			SimulationAgent world = server.retrieveExperimentPlan(socket, request).getAgent().getSimulation();
-			return world != null && "simulation[0]".equals(request.get("agent")) ? Model.of(world) : null;
+			if (world == null || !"simulation[0]".equals(request.get("agent"))) {
+				return null;
+			}
+			Steps.install(world);
+			return Model.of(world);
 		} catch (CommandException e) {
 			return null; // GAMA's own command says why
 		}
