@@ -90,7 +90,7 @@ final class Routes {
 			ground.trials--;
 			ground.trusted = choice.allows(scope, agent, (scope.getRandom().getUsage() - before) / 2); // a draw takes two numbers
 			if (!ground.trusted) {
-				System.out.println("gamapar leaves goto to this GAMA, which moved " + agent + " otherwise than expected");
+				explain(scope, "this GAMA moved " + agent.getName() + " otherwise than expected");
 			}
 		}
 	}
@@ -103,8 +103,15 @@ final class Routes {
 			graphs.put(graph, ground = new Ground());
 			ground.planner = Planner.of(scope, graph, (List<?>) scope.getSimulation().getAttribute("gp_frozen"));
 			ground.trusted = ground.planner != null;
+			if (!ground.trusted) {
+				explain(scope, "it needs a flat graph, on no torus, whose edges stay in place and are all mere lines or all of one species");
+			}
 		}
 		return ground;
+	}
+
+	private static void explain(IScope scope, String reason) {
+		scope.getGui().getConsole().informConsole("warning: gamapar keeps no routes for a goto, which is then slow: " + reason, scope.getRoot());
 	}
 
 	/** Returns null if GAMA must make the move. In open space there is no planner. */

@@ -31,7 +31,9 @@ func (g *generator) takeTurn(turn *effects.OrderedTurn) string {
 		step = strings.Join(g.step(g.Of(s)), " ") + g.label(s.Source.Decl.Span)
 	}
 	text := fmt.Sprintf("%sask list(%s) { %s%s }", opening, s.Name, first, step)
-	if schedule := s.Facets["schedules"]; schedule != nil {
+	if schedule := s.Facets["schedules"]; schedule != nil && isOfOneKind(turn) {
+		text = fmt.Sprintf("ask list<%s>(%s) { %s%s }", s.Name, g.code(schedule), first, step)
+	} else if schedule != nil {
 		var steps []string
 		for _, kind := range turn.Kinds {
 			steps = append(steps, fmt.Sprintf("if gp_kind = %d { ask %s(self) { do gp_step_%[1]d(); } }", kind.Number, kind.Name))
@@ -69,11 +71,18 @@ func (g *generator) opening(turn *effects.OrderedTurn) (before, each string) {
 		return fmt.Sprintf("gp_place <- length(%s); ", s.Name), actor
 	case !draws:
 		return "", actor + count
-	case !whole || s.Host != nil || g.hidesSeed():
-		return "", actor + "world.seed <- (gp_place < length(gp_keys) ? gp_keys[gp_place] : world.gp_next_key(gp_place)) * gp_turn_key; " + count
 	}
-	return fmt.Sprintf("loop while: length(gp_keys) < length(%s) { do gp_next_key(length(gp_keys)); } ", s.Name),
-		actor + "seed <- gp_keys[gp_place] * gp_turn_key; " + count
+	seed := "seed"
+	if scheduled && !isOfOneKind(turn) || g.hidesSeed() {
+		seed = "world.seed"
+	}
+	return "", "if gp_quick { gp_stepper <- self; } else { " + actor + seed +
+		" <- (gp_place < length(gp_keys) ? gp_keys[gp_place] : world.gp_next_key()) * gp_turn_key; " + count + "} "
+}
+
+// isOfOneKind reports whether a turn's schedule can only give agents of its very species.
+func isOfOneKind(turn *effects.OrderedTurn) bool {
+	return turn.Own && !turn.Species.IsWorld() && turn.Species.Host == nil && len(turn.Species.Family) == 1
 }
 
 // hidesSeed reports whether the name seed may mean anything but the world's.

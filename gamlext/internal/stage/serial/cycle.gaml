@@ -21,18 +21,24 @@ float gp_turn_key <- 0.0;
 int gp_asks <- 0;
 int gp_stepped <- 0;
 
+// Steps.java, if it is there, begins the step of an agent that is assigned to gp_stepper.
+unknown gp_stepping;
+agent gp_stepper;
+bool gp_quick <- false; // it is there, and gp_keys has the next place
+
 float gp_stream(int gp_number) {
 	return gp_key_of(gp_turn_pair(cycle, gp_number));
 }
 
-float gp_next_key(int gp_of) {
-	gp_keys << gp_key_of(gp_mix_tag({gp_of, 0}, {0, 0}));
+float gp_next_key {
+	gp_keys << gp_key_of(gp_mix_tag({gp_place, 0}, {0, 0}));
 	return last(gp_keys);
 }
 
 bool gp_begin_turn(int gp_number) {
 	gp_turn_key <- gp_stream(gp_number);
 	gp_place <- 0;
+	gp_quick <- gp_stepping != nil and !empty(gp_keys);
 	gp_actor <- nil;
 	gp_line <- 0;
 	gp_acting <- true;
