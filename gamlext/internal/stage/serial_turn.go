@@ -30,10 +30,15 @@ func (g *generator) takeTurn(turn *effects.OrderedTurn) string {
 	if s.Host == nil && len(g.Order.Steps[s]) == 0 && !slices.ContainsFunc(s.Updates, func(attr *types.Attr) bool { return g.EndsStep(s, attr) }) {
 		step = strings.Join(g.step(g.Of(s)), " ") + g.label(s.Source.Decl.Span)
 	}
-	text := fmt.Sprintf("%sask list(%s) { %s%s }", opening, s.Name, first, step)
-	if schedule := s.Facets["schedules"]; schedule != nil && isOfOneKind(turn) {
-		text = fmt.Sprintf("ask list<%s>(%s) { %s%s }", s.Name, g.code(schedule), first, step)
-	} else if schedule != nil {
+	var text string
+	switch schedule := s.Facets["schedules"]; {
+	case schedule == nil && s.Host != nil:
+		text = fmt.Sprintf("ask list(%s) { %s }", s.Name, step)
+	case schedule == nil:
+		text = g.askAll(turn, "list("+s.Name+")", opening, first+step)
+	case isOfOneKind(turn):
+		text = g.askAll(turn, fmt.Sprintf("list<%s>(%s)", s.Name, g.code(schedule)), opening, first+step)
+	default:
 		var steps []string
 		for _, kind := range turn.Kinds {
 			steps = append(steps, fmt.Sprintf("if gp_kind = %d { ask %s(self) { do gp_step_%[1]d(); } }", kind.Number, kind.Name))
@@ -56,6 +61,16 @@ func (g *generator) takeTurn(turn *effects.OrderedTurn) string {
 		text = fmt.Sprintf("gp_line <- 0; seed <- gp_stream(%d); %s", before, text)
 	}
 	return text
+}
+
+// askAll returns the turn of a list of agents of one species, which Steps.java runs if it has their keys.
+func (g *generator) askAll(turn *effects.OrderedTurn, agents, opening, step string) string {
+	s, draws, ready := turn.Species, g.Effects.Draws(turn), "gp_stepping != nil"
+	if draws {
+		ready += " and length(gp_keys) >= length(gp_these)"
+	}
+	return fmt.Sprintf(`list<%s> gp_these <- %s; if %s { gp_stepper <- list<unknown>(["%[1]s", "gp_step_%[4]d", %t, gp_these]); } else { %sask gp_these { %s } }`,
+		s.Name, agents, ready, s.Number, draws, opening, step)
 }
 
 // opening returns the statements that come before a turn's ask, and those that start each of its steps.

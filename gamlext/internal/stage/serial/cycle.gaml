@@ -21,9 +21,9 @@ float gp_turn_key <- 0.0;
 int gp_asks <- 0;
 int gp_stepped <- 0;
 
-// Steps.java, if it is there, begins the step of an agent that is assigned to gp_stepper.
+// Steps.java, if it is there, begins the step or runs the turn that is assigned to gp_stepper.
 unknown gp_stepping;
-agent gp_stepper;
+unknown gp_stepper;
 bool gp_quick <- false; // it is there, and gp_keys has the next place
 
 float gp_stream(int gp_number) {
