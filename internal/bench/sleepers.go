@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
+	"strconv"
 	"sync"
 	"time"
 
@@ -20,16 +22,21 @@ import (
 
 const testHosts = 4
 
-// sleeperCosts are about those of a GAMA LP.
-var sleeperCosts = costs{step: 8e-6, grant: 500e-6, change: 10e-6, handling: 100e-6, carrying: 6e-6}
+// sleeperCosts are by field: about those of a GAMA LP with our Java, and without it. The twin must still work
+// out where the agents go, and at the lower costs a hectare of that would keep two cores busy.
+var sleeperCosts = []costs{
+	{step: 9e-6, grant: 800e-6, change: 20e-6, handling: 100e-6, carrying: 3e-6},
+	{step: 44e-6, grant: 1000e-6, change: 67e-6, handling: 100e-6, carrying: 3e-6},
+}
 
 // sleepers checks the predictor against real runs on workers, whose LPs sleep for what each grant would
 // cost. The predictor is given those costs, and that of a frame as it measures that for any prediction.
 func (l *Lab) sleepers(ctx context.Context) []*figure {
 	times := &figure{name: "sleepers", title: fmt.Sprintf("Blueberry on LPs that sleep, on %d workers over loopback", testHosts), xLabel: "case", yLabel: "seconds"}
 	var trials []trial
+	counts := []int{8, 16}
 	for _, field := range fields {
-		for _, lps := range []int{8, 16} {
+		for _, lps := range counts {
 			times.cases = append(times.cases, fmt.Sprintf("%s, %d LPs", field.name, lps))
 			trials = append(trials, trial{scenario: "blueberry", settings: field.settings, cycles: predictedCycles, Run: job.Run{LPs: lps}})
 		}
@@ -38,7 +45,7 @@ func (l *Lab) sleepers(ctx context.Context) []*figure {
 	for range l.Rounds {
 		for row, t := range trials {
 			frame, err := frameCost(ctx)
-			c := sleeperCosts
+			c := sleeperCosts[row/len(counts)]
 			c.frame, l.err = frame.Seconds(), cmp.Or(l.err, err)
 			t.Run = c.run(t.LPs, t.LPs/testHosts, 0)
 			predicted := l.run(ctx, t)
@@ -82,7 +89,7 @@ func (c costs) sleep(ctx context.Context, t trial, cycles int) (*coordinator.Res
 		if err != nil {
 			return nil, err
 		}
-		w := &host.Worker{Dir: fmt.Sprintf("%s/%d", dir, pc), Log: zap.NewNop(), Open: func(string, string, string) (host.Station, host.Info) {
+		w := &host.Worker{Dir: filepath.Join(dir, strconv.Itoa(pc)), Log: zap.NewNop(), Open: func(string, string, string) (host.Station, host.Info) {
 			return &dormitory{j, c, core}, host.Info{}
 		}}
 		listener, err := w.Listen("127.0.0.1:0", "")
