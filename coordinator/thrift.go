@@ -23,13 +23,26 @@ func (p *price) add(r lp.Report, tiles int) {
 	p.tiles += weight * (float64(tiles) - p.tiles)
 }
 
-// thrifty chooses the steps of an LP with a small block and dear grants, and with ok false declines any other.
-// Each of its neighbours frees a few tiles at a time, and a grant for each of those would cost more than
-// the steps. So they gather while it works, and then it gets all that is safe, with the interior.
+// worth reports whether the steps of so many tiles take as long as so many grants do besides.
+func (p *price) worth(tiles int, grants float64) bool {
+	return float64(tiles)*p.stepping >= grants*p.grant*p.tiles
+}
+
+// thrifty saves an LP's grants if they are dear, and with ok false leaves the choice to pick. Each of several
+// neighbours frees a few tiles at a time, and a grant for each of those would cost more than the steps.
+// So they gather while the LP works. One with a small block then gets all that is safe, with the interior.
 func (c *core) thrifty(to, limit int) (steps []lp.Step, ok bool) {
 	l, s := &c.links[to], c.schedule
-	if p := l.price; len(c.links) <= 2 || p.grant < float64(dearGrant) || float64(l.tiles)*p.stepping >= smallBlock*p.grant*p.tiles {
+	if len(c.links) <= 2 || l.price.grant < float64(dearGrant) {
 		return nil, false
+	} else if l.price.worth(l.tiles, smallBlock) {
+		safe := 0
+		for _, q := range s.safe[to] {
+			for _, b := range q {
+				safe += len(b.tiles)
+			}
+		}
+		return nil, len(l.flight) > 0 && !l.price.worth(safe, 2)
 	}
 	for len(l.flight) == 0 && limit > 0 {
 		more := s.take(to, band, limit)
