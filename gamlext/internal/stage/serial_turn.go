@@ -63,14 +63,14 @@ func (g *generator) takeTurn(turn *effects.OrderedTurn) string {
 	return text
 }
 
-// askAll returns the turn of a list of agents of one species, which Steps.java runs if it has their keys.
+// askAll returns the turn of a list of agents of one species, which Steps.java runs if it is there.
 func (g *generator) askAll(turn *effects.OrderedTurn, agents, opening, step string) string {
-	s, draws, ready := turn.Species, g.Effects.Draws(turn), "gp_stepping != nil"
+	s, draws, keys := turn.Species, g.Effects.Draws(turn), ""
 	if draws {
-		ready += " and length(gp_keys) >= length(gp_these)"
+		keys = "loop while: length(gp_keys) < length(gp_these) { gp_place <- length(gp_keys); do gp_next_key(); } "
 	}
-	return fmt.Sprintf(`list<%s> gp_these <- %s; if %s { gp_stepper <- list<unknown>(["%[1]s", "gp_step_%[4]d", %t, gp_these]); } else { %sask gp_these { %s } }`,
-		s.Name, agents, ready, s.Number, draws, opening, step)
+	return fmt.Sprintf(`list<%s> gp_these <- %s; if gp_stepping != nil { %sgp_stepper <- list<unknown>(["%[1]s", "gp_step_%[4]d", %t, gp_these]); } else { %sask gp_these { %s } }`,
+		s.Name, agents, keys, s.Number, draws, opening, step)
 }
 
 // opening returns the statements that come before a turn's ask, and those that start each of its steps.
