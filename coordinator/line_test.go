@@ -50,14 +50,37 @@ func (p pipe) Close() error {
 	return nil
 }
 
-// onPCs seats the LPs so many to a PC, each with a local coordinator. see, if not nil, gets every frame.
+// A guarded LP is not closed during a report, for which a local coordinator that fails does not wait.
+type guarded struct {
+	lp.LP
+	mutex  sync.Mutex
+	closed bool
+}
+
+func (g *guarded) Report(ctx context.Context) (lp.Report, error) {
+	g.mutex.Lock()
+	defer g.mutex.Unlock()
+	if g.closed {
+		return lp.Report{}, errors.New("closed")
+	}
+	return g.LP.Report(ctx)
+}
+
+func (g *guarded) Close() error {
+	g.mutex.Lock()
+	defer g.mutex.Unlock()
+	g.closed = true
+	return g.LP.Close()
+}
+
+// onPCs guards the LPs and seats them so many to a PC, each with a local coordinator. see, if not nil, gets every frame.
 func onPCs(o Options, lps []lp.LP, each int, see func(frame []byte)) Options {
 	if see == nil {
 		see = func([]byte) {}
 	}
 	o.Seats = nil
 	for i := range lps {
-		o.Seats = append(o.Seats, Seat{PC: i / each})
+		lps[i], o.Seats = &guarded{LP: lps[i]}, append(o.Seats, Seat{PC: i / each})
 	}
 	o.Local = func(ctx context.Context, numbers []int) (Line, error) {
 		ctx, end := context.WithCancelCause(ctx)
