@@ -217,7 +217,7 @@ func (o Order) makeLP(ctx context.Context, p *pool, say func(string)) (lp.LP, er
 	if err != nil {
 		return nil, err
 	}
-	options, err := p.place(ctx, number, of)
+	options, err := p.placeFor(ctx, o.Job, number, of)
 	if err != nil {
 		return nil, err
 	}
