@@ -4,6 +4,7 @@ import (
 	"context"
 	"crypto/sha256"
 	"embed"
+	"errors"
 	"fmt"
 	"io/fs"
 	"os"
@@ -38,14 +39,23 @@ func launcherSource() string {
 	return imports.String() + rest.String()
 }
 
+// CanAccelerate says why a server of this installation cannot have gamapar's Java, if that is known before it starts.
+func (i Installation) CanAccelerate() error {
+	java, err := i.Java()
+	switch {
+	case i.Version != acceleratedVersion:
+		return errors.New("gamapar's Java is written for GAMA 2025.06.4")
+	case err == nil && !compiles(java):
+		return errors.New(`GAMA's Java has no compiler; get the release "with JDK"`)
+	}
+	return err
+}
+
 // accelerate puts the folder java in a server's folder, and returns the options that have it loaded,
 // or else the reason why it cannot be.
 func (i Installation) accelerate(dir, java string) (options []string, hindrance string) {
-	switch {
-	case i.Version != acceleratedVersion:
-		return nil, "gamapar's Java is written for GAMA 2025.06.4"
-	case !compiles(java):
-		return nil, "GAMA's Java has no compiler; get the release \"with JDK\""
+	if err := i.CanAccelerate(); err != nil {
+		return nil, err.Error()
 	}
 	if err := os.CopyFS(dir, javaSources); err != nil {
 		return nil, err.Error()

@@ -1,6 +1,7 @@
 package gamapar;
 
 import gama.gaml.compilation.GamaGetter;
+import gama.gaml.operators.Maths;
 
 /** The operators of numbers, on unboxed values. A division by zero is left to GAMA, for its error. */
 final class Arithmetic {
@@ -8,7 +9,15 @@ final class Arithmetic {
 
 	/** Gives null for any other operator. */
 	static Node of(String overload, String name, Node[] operands, GamaGetter<?> function) {
-		if (!overload.matches("(Maths|Comparison)\\.\\w+\\((Integer|Double),(Integer|Double)\\)")) {
+		if (overload.equals("Maths.floor(double)")) {
+			Node operand = operands[0];
+			return new Node.Whole() {
+				@Override
+				int whole(Machine m) {
+					return Maths.floor(operand.real(m));
+				}
+			};
+		} else if (!overload.matches("(Maths|Comparison)\\.\\w+\\((Integer|Double),(Integer|Double)\\)")) {
 			return null;
 		}
 		boolean leftWhole = overload.contains("(Integer"), rightWhole = overload.contains("Integer)");

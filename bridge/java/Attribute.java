@@ -22,10 +22,11 @@ final class Attribute {
 	/** Null if the species does not declare it. */
 	private final Variable variable;
 	private final boolean isStored, isLocation, isSeed, isUsage;
-	/** Null unless a write only converts, keeps a float within constant bounds, and stores. */
+	/** Null unless a write only converts, keeps a float within any bounds, and stores. */
 	private final Caster caster;
 	private final boolean isBounded;
-	private final double least, most;
+	/** Compiled when they are first needed. */
+	private Node least, most;
 
 	Attribute(Layout layout, String name) {
 		this.layout = layout;
@@ -33,24 +34,19 @@ final class Attribute {
 		Variable v = variable = layout.species.getVar(name) instanceof Variable declared ? declared : null;
 		boolean isFree = v != null && v.isEditable() && v.listeners == null && !v.hasFacet("among") && !v.hasFacet("on_change");
 		isBounded = v != null && (v.hasFacet("min") || v.hasFacet("max"));
-		least = bound("min", Double.NEGATIVE_INFINITY);
-		most = bound("max", Double.POSITIVE_INFINITY);
 		isStored = v != null && v.getter == null && !v.isFunction();
 		isLocation = v != null && v.getter != null && name.equals("location") && !layout.isWorld
 				&& (v.getter.getSkillClass() == IAgent.class || v.getter.getSkillClass() == MovingSkill.class);
 		boolean isOfGenerator = isFree && !isBounded && layout.isWorld && v.getter != null && v.setter != null;
 		isSeed = isOfGenerator && name.equals("seed");
 		isUsage = isOfGenerator && name.equals("rng_usage");
-		caster = isFree && v.setter == null && (!isBounded || v.getType() == Types.FLOAT && least <= most) ? new Caster(v.getType()) : null;
+		caster = isFree && v.setter == null && (!isBounded || v.getType() == Types.FLOAT && isPlainBound("min") && isPlainBound("max")) ? new Caster(v.getType()) : null;
 	}
 
-	/** Gives NaN for one that is not a literal number. */
-	private double bound(String facet, double none) {
-		IExpression e = variable == null ? null : variable.getFacet(facet);
-		if (e == null) {
-			return none;
-		}
-		return Expressions.isLiteral(e) && e.getConstValue() instanceof Number n ? n.doubleValue() : Double.NaN;
+	/** GAMA works out a constant in another way, which shows unless it is a literal. */
+	private boolean isPlainBound(String facet) {
+		IExpression e = variable.getFacet(facet);
+		return e == null || Expressions.isLiteral(e) || !e.isConst();
 	}
 
 	/** Gives a value or Slots.NIL, or null if GAMA must be asked. */
@@ -94,15 +90,15 @@ final class Attribute {
 				return true;
 			}
 			return isSeed && value instanceof Double seed && layout.model.draws.reseed(seed);
-		} else if (slot == NOWHERE || !caster.keeps(value)) {
+		} else if (isBounded || slot == NOWHERE || !caster.keeps(value)) {
 			return false;
 		}
-		slots.set(slot, !isBounded ? value : (Double) value < least ? (Object) least : (Double) value > most ? (Object) most : value);
+		slots.set(slot, value);
 		return true;
 	}
 
-	/** Has GAMA write it, to a living agent. */
-	void write(Machine m, AbstractAgent agent, Object value) {
+	/** Writes to a living agent in the slower ways. */
+	void write(Machine m, AbstractAgent agent, Slots slots, Object value) {
 		if (variable == null) {
 			m.setAgentVarValue(agent, name, value);
 			return;
@@ -110,9 +106,31 @@ final class Attribute {
 		AbstractAgent outer = m.self;
 		m.self = agent;
 		try {
-			variable.setVal(m, agent, value);
+			if (isBounded && caster != null && slot != NOWHERE && value instanceof Double x) {
+				slots.set(slot, withinBounds(m, x));
+			} else {
+				variable.setVal(m, agent, value);
+			}
 		} finally {
 			m.leaveFor(outer);
 		}
+	}
+
+	private Double withinBounds(Machine m, Double x) {
+		if (most == null) {
+			least = compileBound("min", Double.NEGATIVE_INFINITY);
+			most = compileBound("max", Double.POSITIVE_INFINITY);
+		}
+		double bound = bound(m, least);
+		return x < bound || x > (bound = bound(m, most)) ? (Double) bound : x;
+	}
+
+	private Node compileBound(String facet, double none) {
+		return variable.getFacet(facet) == null ? new Node.Constant(none) : layout.model.expressions.compile(variable.getFacet(facet));
+	}
+
+	/** One that cannot be worked out is 0. */
+	private static double bound(Machine m, Node node) {
+		return node instanceof Node.Constant || !m.stopped && !m.self.dead() ? Node.toReal(m, node.attempt(m)) : 0;
 	}
 }

@@ -2,6 +2,8 @@ package gamapar;
 
 import gama.core.util.GamaList;
 import gama.core.util.GamaListFactory;
+import gama.core.util.GamaMap;
+import gama.core.util.IList;
 import gama.gaml.compilation.GamaGetter;
 import gama.gaml.types.IType;
 
@@ -68,6 +70,35 @@ final class Lists {
 					return plain(container) != null ? plain(container).isEmpty() : (Boolean) function.get(m, new Object[] {container});
 				}
 			};
+			case "Containers.first(Integer,IContainer)" -> new Node() {
+				@Override
+				Object value(Machine m) {
+					int count = of.whole(m);
+					Object container = operands[1].value(m);
+					GamaList<Object> list = plain(container);
+					if (list == null || count < 0) {
+						return function.get(m, count, container);
+					}
+					IList<Object> first = GamaListFactory.create(list.getGamlType().getContentType(), 0);
+					first.addAll(list.subList(0, Math.min(count, list.size())));
+					return first;
+				}
+			};
+			case "Containers.plus(IContainer,IContainer)" -> new Node() {
+				@Override
+				Object value(Machine m) {
+					Object left = of.value(m), right = operands[1].value(m);
+					GamaList<Object> a = plain(left), b = plain(right);
+					if (a == null || b == null) {
+						return function.get(m, left, right);
+					}
+					IType<?> items = a.getGamlType().getContentType().findCommonSupertypeWith(b.getGamlType().getContentType());
+					IList<Object> both = GamaListFactory.create(items, a.size() + b.size());
+					both.addAll(a);
+					both.addAll(b);
+					return both;
+				}
+			};
 			default -> null;
 		};
 	}
@@ -81,6 +112,9 @@ final class Lists {
 				GamaList<Object> list = plain(container);
 				if (list != null && index instanceof Integer i && i >= 0 && i < list.size()) {
 					return list.get(i);
+				}
+				if (container != null && container.getClass() == GamaMap.class) {
+					return ((GamaMap<?, ?>) container).get(index);
 				}
 				GamaList<Object> boxed = indices.maker.make(1);
 				boxed.add(index);

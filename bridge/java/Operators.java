@@ -1,9 +1,7 @@
 package gamapar;
 
-import gama.core.metamodel.shape.GamaPoint;
-import gama.core.metamodel.topology.ITopology;
-import gama.core.metamodel.topology.continuous.ContinuousTopology;
-import gama.core.metamodel.topology.continuous.RootTopology;
+import gama.core.metamodel.agent.AbstractAgent;
+import gama.core.metamodel.agent.IAgent;
 import gama.core.runtime.IScope;
 import gama.gaml.compilation.GamaGetter;
 import gama.gaml.compilation.GamlAddition;
@@ -55,7 +53,8 @@ final class Operators {
 		Node[] operands = model.expressions.compile(sources);
 		GamaGetter<?> function = e.getPrototype().getHelper();
 		Node node = Arithmetic.of(overload, e.getName(), operands, function);
-		node = node != null ? node : common(overload, operands, function);
+		node = node != null ? node : common(overload, operands);
+		node = node != null ? node : Places.of(e, overload, operands, function);
 		node = node != null ? node : Lists.of(overload, operands, function);
 		Node[] given = operands.clone();
 		for (int i = 0; i < given.length && node == null; i++) {
@@ -70,7 +69,7 @@ final class Operators {
 		return node != null ? node : apply(function, given);
 	}
 
-	private static Node common(String overload, Node[] operands, GamaGetter<?> function) {
+	private static Node common(String overload, Node[] operands) {
 		Node a = operands[0], b = operands[operands.length - 1];
 		return switch (overload) {
 			case "Logic.and(Boolean,IExpression)" -> new Node.Test() {
@@ -93,31 +92,16 @@ final class Operators {
 			};
 			case "Comparison.equal(Object,Object)" -> equality(a, b, true);
 			case "Comparison.different(Object,Object)" -> equality(a, b, false);
-			case "Points.toPoint(IExpression,IExpression)" -> new Node() {
+			case "System.opDead(IAgent)" -> new Node.Test() {
 				@Override
-				Object value(Machine m) {
-					return new GamaPoint(a.real(m), b.real(m));
+				boolean test(Machine m) {
+					IAgent agent = (IAgent) a.value(m);
+					return agent == null || agent.dead();
 				}
 			};
-			case "SpatialRelations.distance_to(GamaPoint,GamaPoint)" -> new Node() {
-				@Override
-				Object value(Machine m) {
-					Object from = a.value(m), to = b.value(m);
-					if (from instanceof GamaPoint p && to instanceof GamaPoint q && p != q && isPlane(m.getTopology())) {
-						return p.euclidianDistanceTo(q);
-					}
-					return function.get(m, from, to);
-				}
-			};
-			case "SpatialCreation.circle(Double)" -> Circles.of(a, null, function);
-			case "SpatialCreation.circle(Double,GamaPoint)" -> Circles.of(a, b, function);
 			case "Cast.as(Object,IType)" -> b instanceof Node.Constant c && c.constant instanceof IType<?> type ? cast(a, new Caster(type)) : null;
 			default -> null;
 		};
-	}
-
-	private static boolean isPlane(ITopology topology) {
-		return topology instanceof ContinuousTopology t && (t.getClass() == ContinuousTopology.class || t.getClass() == RootTopology.class) && !t.isTorus();
 	}
 
 	private static Node choice(Node condition, Node[] branches) {
@@ -131,6 +115,15 @@ final class Operators {
 	}
 
 	private static Node equality(Node a, Node b, boolean wanted) {
+		if (b instanceof Node.Constant c && c.constant == null) {
+			return new Node.Test() {
+				@Override
+				boolean test(Machine m) {
+					Object left = a.value(m);
+					return wanted == (left == null || !(left instanceof AbstractAgent) && left.equals(null));
+				}
+			};
+		}
 		return new Node.Test() {
 			@Override
 			boolean test(Machine m) {

@@ -36,7 +36,7 @@ final class Slots extends AbstractMap<String, Object> implements IMap<String, Ob
 		return slot < values.length ? values[slot] : null;
 	}
 
-	/** Draws the values towards the processor's cache, and gives a number that means nothing. */
+	/** Draws the array towards the processor's cache, and gives a number that means nothing. */
 	int warm() {
 		return values.length == 0 || values[values.length - 1] == null ? 0 : 1;
 	}

@@ -174,7 +174,7 @@ final class Variables {
 			if (slots == null || m.stopped) {
 				m.setAgentVarValue(agent, name, value);
 			} else if (!in(slots).poke(slots, value)) {
-				in(slots).write(m, agent, value);
+				in(slots).write(m, agent, slots, value);
 			}
 		}
 	}

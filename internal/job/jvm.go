@@ -41,6 +41,13 @@ func javaArgs(heap string, lps int) []string {
 	return args
 }
 
+// acceleratedArgs follow javaArgs where gamapar's Java steps the model. A run is then so short that touching a
+// large young generation for the first time, and compiling deeply, cost more than they give. GAMA's own interpreter is slower with these.
+func acceleratedArgs(heap string, lps int) []string {
+	young := fmt.Sprintf("%dm", max(1, min(128*lps, Mebibytes(heap)/4)))
+	return []string{"-XX:NewSize=" + young, "-XX:MaxNewSize=" + young, "-XX:MaxInlineLevel=5", "-XX:FreqInlineSize=100", "-XX:InlineSmallCode=1000"}
+}
+
 // youngSize is a quarter of a heap such as "4g", up to 768 MiB for each LP. Every assignment
 // in GAML makes garbage, and a large young generation makes collections rare.
 func youngSize(heap string, lps int) string {

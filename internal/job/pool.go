@@ -79,8 +79,13 @@ func (p *pool) first(number int) int {
 	return number - number/sites%p.perGAMA(p.sites[number%sites])*sites
 }
 
-// place returns where one of so many GAMA LPs runs.
-func (p *pool) place(ctx context.Context, number, of int) (o bridge.LPOptions, err error) {
+// place returns where one of so many GAMA LPs runs, for a model that GAMA's own interpreter steps.
+func (p *pool) place(ctx context.Context, number, of int) (bridge.LPOptions, error) {
+	return p.placeFor(ctx, nil, number, of)
+}
+
+// placeFor does the same for a job that may be split, and tunes a GAMA that it starts to that.
+func (p *pool) placeFor(ctx context.Context, j *Job, number, of int) (o bridge.LPOptions, err error) {
 	o = bridge.LPOptions{Address: p.sites[number%len(p.sites)].address, Silence: p.Silence, Interpreted: noJava(), Slower: p.saySlower}
 	if o.Address != "" {
 		return o, nil
@@ -89,6 +94,9 @@ func (p *pool) place(ctx context.Context, number, of int) (o bridge.LPOptions, e
 	first := p.first(number)
 	if p.servers[first] == nil {
 		options := p.startOptions(first, of)
+		if j != nil && options.Accelerate && p.sites[first%len(p.sites)].installation.CanAccelerate() == nil && !j.IsSerial() {
+			options.JavaArgs = append(options.JavaArgs, acceleratedArgs(options.Memory, options.Clients)...)
+		}
 		p.servers[first] = sync.OnceValues(func() (*bridge.Server, error) {
 			p.Log.Info("starting GAMA")
 			server, err := p.sites[first%len(p.sites)].installation.Start(ctx, options)

@@ -192,6 +192,7 @@ species ant {
 		floats >- 2.0;
 		floats <<+ [3, 4];
 		do note(floats);
+		do note([first(1, floats), first(9, floats), first(-1, floats), floats + [1], [1] + floats, ["a"::1]["b"], floor(-0.5)]);
 	}
 
 	reflex lives {
