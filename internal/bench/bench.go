@@ -28,6 +28,7 @@ type Case struct {
 	Engine   string
 	Parallel bool // plain GAMA with `parallel: true`
 	Tuned    bool // plain GAMA with gamapar's Java options
+	NoJava   bool // GAMA LPs without gamapar's Java
 	Threads  int  // of each native LP; 0 shares out the cores
 	Twin     bool // a built-in model's twin in Go, and not its GAML
 }
@@ -38,6 +39,8 @@ func (c Case) String() string {
 		return fmt.Sprintf("Go twin, --lps %d", c.LPs)
 	case c.Threads > 0:
 		return fmt.Sprintf("%s, --threads %d", c.Engine, c.Threads)
+	case c.NoJava:
+		return fmt.Sprintf("%s, --lps %d, without our Java", c.Engine, c.LPs)
 	case c.LPs > 0:
 		return fmt.Sprintf("%s, --lps %d", c.Engine, c.LPs)
 	}
@@ -101,7 +104,7 @@ func (c Case) run(ctx context.Context, j *job.Job, gama bridge.Installation) (Ti
 		run, err := job.RunPlain(ctx, server, j, c.Parallel)
 		return Timing{Stepping: run.Stepping, Cycles: run.Cycles}, errors.Join(err, server.Close())
 	}
-	settings := job.Settings{Engine: c.Engine, Tuning: job.Tuning{Silence: bridge.DefaultSilence, Threads: c.Threads}, Log: zap.NewNop()}
+	settings := job.Settings{Engine: c.Engine, Interpreted: c.NoJava, Tuning: job.Tuning{Silence: bridge.DefaultSilence, Threads: c.Threads}, Log: zap.NewNop()}
 	if c.Engine == job.GAMA {
 		settings.GAMA = []string{gama.Dir}
 	} else if c.Twin {

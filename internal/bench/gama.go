@@ -42,7 +42,7 @@ var oneThread, twoThreads = Case{LPs: 1, Engine: job.Native, Threads: 1}, Case{L
 
 // experiment times a workload in plain GAMA, on GAMA LPs and natively.
 func (w workload) experiment(l *Lab, ctx context.Context) (figures []*figure) { //nolint:revive // the shape of a Lab's methods
-	cases := append(Baselines(true), Case{LPs: 1, Engine: job.GAMA}, Case{LPs: 2, Engine: job.GAMA}, oneThread, twoThreads)
+	cases := append(Baselines(true), Case{LPs: 1, Engine: job.GAMA}, Case{LPs: 2, Engine: job.GAMA}, Case{LPs: 2, Engine: job.GAMA, NoJava: true}, oneThread, twoThreads)
 	if w == blueberry {
 		cases = append(cases, Case{LPs: 1, Engine: job.Native, Twin: true})
 	}

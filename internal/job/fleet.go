@@ -31,6 +31,8 @@ type Settings struct {
 	Variants  []*Job
 	// TakeOver lets GAMA run the init of a model whose steps are all that compiles, for native LPs.
 	TakeOver bool
+	// Interpreted leaves gamapar's Java out of the GAMAs on this machine.
+	Interpreted bool
 	// Thrifty says that the runs to come may be so.
 	Thrifty bool
 	// Sync is the rule of the runs to come. One that rolls back limits the engines.

@@ -86,7 +86,7 @@ func (p *pool) place(ctx context.Context, number, of int) (bridge.LPOptions, err
 
 // placeFor does the same for a job that may be split, and tunes a GAMA that it starts to that.
 func (p *pool) placeFor(ctx context.Context, j *Job, number, of int) (o bridge.LPOptions, err error) {
-	o = bridge.LPOptions{Address: p.sites[number%len(p.sites)].address, Silence: p.Silence, Interpreted: noJava(), Slower: p.saySlower}
+	o = bridge.LPOptions{Address: p.sites[number%len(p.sites)].address, Silence: p.Silence, Interpreted: p.interpreted(), Slower: p.saySlower}
 	if o.Address != "" {
 		return o, nil
 	}
@@ -94,7 +94,7 @@ func (p *pool) placeFor(ctx context.Context, j *Job, number, of int) (o bridge.L
 	first := p.first(number)
 	if p.servers[first] == nil {
 		options := p.startOptions(first, of)
-		if j != nil && options.Accelerate && p.sites[first%len(p.sites)].installation.CanAccelerate() == nil && !j.IsSerial() {
+		if j != nil && !j.IsSerial() && p.accelerates(p.sites[first%len(p.sites)]) {
 			options.JavaArgs = append(options.JavaArgs, acceleratedArgs(options.Memory, options.Clients)...)
 		}
 		p.servers[first] = sync.OnceValues(func() (*bridge.Server, error) {
@@ -112,8 +112,13 @@ func (p *pool) placeFor(ctx context.Context, j *Job, number, of int) (o bridge.L
 	return o, err
 }
 
-// noJava reports whether the user has turned gamapar's Java off.
-func noJava() bool { return os.Getenv("GAMAPAR_NO_JAVA") != "" }
+// interpreted reports whether gamapar's Java is turned off.
+func (p *pool) interpreted() bool { return p.Interpreted || os.Getenv("GAMAPAR_NO_JAVA") != "" }
+
+// accelerates reports whether a site's GAMA would step a split model with gamapar's Java.
+func (p *pool) accelerates(s site) bool {
+	return s.address == "" && !p.interpreted() && s.installation.CanAccelerate() == nil
+}
 
 // saySlower tells the user, once, why GAMA's own interpreter runs a split model.
 func (p *pool) saySlower(reason string) {
@@ -130,7 +135,7 @@ func (p *pool) startOptions(first, of int) bridge.StartOptions {
 	o := bridge.StartOptions{
 		Memory: cmp.Or(p.Memory, Heap(len(firsts)*max(1, p.Sharers))), Reuse: p.Reuse, Scratch: p.Scratch, MachineArithmetic: p.machineArithmetic,
 		Clients: p.perGAMA(p.sites[first%len(p.sites)]), Shield: !p.Unshielded && bridge.CanShield() == nil,
-		Accelerate: !noJava(),
+		Accelerate: !p.interpreted(),
 	}
 	if !p.Reuse || p.Sharers > 0 {
 		o.Clients = min(o.Clients, of)

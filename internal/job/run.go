@@ -150,8 +150,7 @@ func (f *Fleet) attempt(ctx context.Context, j *Job, r Run) (*coordinator.Result
 
 func (f *Fleet) run(ctx context.Context, j *Job, r Run, trace bool) (*coordinator.Result, error) {
 	if f.choosesLPs(j, r) {
-		most, why := f.mostHere()
-		return f.thriftily(ctx, j, r, trace, &thrift.Rule{Cycles: j.Cycles}, most, why)
+		return f.thriftily(ctx, j, r, trace, &thrift.Rule{Cycles: j.Cycles}, f.allowance())
 	}
 	f.Choice = Choice{}
 	return f.part(ctx, j, r, trace)

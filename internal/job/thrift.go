@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"slices"
 	"sync/atomic"
 	"time"
@@ -39,6 +40,22 @@ func (f *Fleet) choosesLPs(j *Job, r Run) bool {
 	return r.Thrifty && f.Engine == GAMA && len(f.Hosts) == 0 && f.pool.attached() <= 1 && !j.IsSerial()
 }
 
+// An allowance has the most LPs that a run may start with, the reason for that, and the most that it may come to.
+type allowance struct {
+	first, most int
+	why         string
+}
+
+// allowance keeps a core free at first where gamapar's Java steps the model. Such a run is often over in
+// seconds, during which Java's compiler and the coordinator make better use of that core than an LP.
+func (f *Fleet) allowance() allowance {
+	most, why := f.mostHere()
+	if most > 1 && most == runtime.GOMAXPROCS(0) && f.pool.accelerates(f.pool.sites[0]) {
+		return allowance{most - 1, most, "one core is left to Java's compiler, unless the run's times show that another LP would pay"}
+	}
+	return allowance{most, most, why}
+}
+
 // A steward takes one run through its parts. It is the coordinator.Saver of each.
 type steward struct {
 	*Fleet
@@ -56,13 +73,13 @@ type steward struct {
 	before coordinator.Stats // of the earlier ones
 }
 
-// thriftily runs a job on as many LPs as pay, of a most for which there is a reason.
-func (f *Fleet) thriftily(ctx context.Context, j *Job, r Run, trace bool, rule adviser, most int, why string) (*coordinator.Result, error) {
-	s := &steward{Fleet: f, how: r, rule: rule, most: most, why: why}
-	f.Choice.Cycle, f.Choice.Stepping, r.LPs, r.through = 0, 0, most, s.coordinate
+// thriftily runs a job on as many LPs as pay.
+func (f *Fleet) thriftily(ctx context.Context, j *Job, r Run, trace bool, rule adviser, allowed allowance) (*coordinator.Result, error) {
+	s := &steward{Fleet: f, how: r, rule: rule, most: allowed.most, why: allowed.why}
+	f.Choice.Cycle, f.Choice.Stepping, r.LPs, r.through = 0, 0, allowed.first, s.coordinate
 	if r.Resume != nil {
-		r.LPs, why = thrift.ForAgents(len(r.Resume.Snapshot.Agents), most)
-		s.why = cmp.Or(why, s.why)
+		lps, why := thrift.ForAgents(len(r.Resume.Snapshot.Agents), allowed.first)
+		r.LPs, s.why = lps, cmp.Or(why, s.why)
 	}
 	for {
 		result, err := f.part(ctx, j, r, trace)

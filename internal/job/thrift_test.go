@@ -84,7 +84,7 @@ func TestARunChangesItsNumberOfLPsAndKeepsItsResult(t *testing.T) {
 				Wrap: func(_ int, l lp.LP) lp.LP { return tallied{l, c.everyone, &opens, &inits, &stays} },
 			}
 			fleet, rule := fleetFor(t, j, s), &script{at: c.at}
-			got, err := fleet.thriftily(t.Context(), j, r, false, rule, 2, "two cores")
+			got, err := fleet.thriftily(t.Context(), j, r, false, rule, allowance{2, 2, "two cores"})
 			require.NoError(t, err, name)
 			require.Equal(t, want.Digest(), got.Digest(), name)
 			require.Equal(t, want.Series, got.Series, name)
@@ -96,6 +96,20 @@ func TestARunChangesItsNumberOfLPsAndKeepsItsResult(t *testing.T) {
 			require.GreaterOrEqual(t, got.Stats.Stepping, fleet.Choice.Stepping+stepping, name)
 		}
 	})
+}
+
+func TestARunThatStartsBelowItsMostLoadsOnlyThoseLPsAndCanGrow(t *testing.T) {
+	j := smallField(t, 1).WithCycles(240)
+	j.Set("field_width", lp.Int(31))
+	var opens, inits, stays atomic.Int32
+	rule := &script{at: map[int]int{50: 2}}
+	got, err := fleetFor(t, j, natively).thriftily(t.Context(), j, Run{
+		Wrap: func(_ int, l lp.LP) lp.LP { return tallied{l, 9000, &opens, &inits, &stays} },
+	}, false, rule, allowance{1, 2, "a core is spared"})
+	require.NoError(t, err)
+	require.Equal(t, mustRun(t, j, natively, Run{LPs: 1}).Digest(), got.Digest())
+	require.Equal(t, []int{1, 2}, rule.counts)
+	require.Equal(t, []int32{3, 3, 0}, []int32{opens.Load(), inits.Load(), stays.Load()})
 }
 
 // A fickle LP has a world of its own.
@@ -115,7 +129,7 @@ func (f fickle) Assign(ctx context.Context, a lp.Assignment) (lp.Start, error) {
 func TestAnInitThatVariesIsFoundOutEvenIfOneLPIsKept(t *testing.T) {
 	j := smallField(t, 1).WithCycles(5)
 	j.Set("field_width", lp.Int(31))
-	_, err := fleetFor(t, j, natively).thriftily(t.Context(), j, Run{Wrap: func(i int, l lp.LP) lp.LP { return fickle{l, i} }}, false, new(script), 2, "two cores")
+	_, err := fleetFor(t, j, natively).thriftily(t.Context(), j, Run{Wrap: func(i int, l lp.LP) lp.LP { return fickle{l, i} }}, false, new(script), allowance{2, 2, "two cores"})
 	require.ErrorIs(t, err, errInitVaries)
 }
 
@@ -127,7 +141,7 @@ func TestLPsThatTheTilesLeaveNoWorkForRunNoInit(t *testing.T) {
 	fleet := fleetFor(t, j, natively)
 	got, err := fleet.thriftily(t.Context(), j, Run{
 		Wrap: func(_ int, l lp.LP) lp.LP { return tallied{l, 9000, &opens, &inits, &stays} },
-	}, false, new(script), 4, "four cores")
+	}, false, new(script), allowance{4, 4, "four cores"})
 	require.NoError(t, err)
 	require.Len(t, got.Engines, 1)
 	require.Equal(t, []int32{1, 0}, []int32{inits.Load(), stays.Load()})
