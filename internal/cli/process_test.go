@@ -42,8 +42,8 @@ func start(t *testing.T, args ...string) process { return startProgram(t, self(t
 
 func startProgram(t *testing.T, program string, args ...string) process {
 	p := process{Cmd: exec.CommandContext(t.Context(), program, args...), temp: t.TempDir(), seen: new(strings.Builder)}
-	// The race detector would otherwise sleep for a second at each exit.
-	p.Dir, p.Env = t.TempDir(), append(os.Environ(), "TMPDIR="+p.temp, "HOME="+p.temp, "GORACE=atexit_sleep_ms=0")
+	// The race detector would otherwise sleep for a second at each exit, and let a worker go on with a race that nobody reads of.
+	p.Dir, p.Env = t.TempDir(), append(os.Environ(), "TMPDIR="+p.temp, "HOME="+p.temp, "GORACE=atexit_sleep_ms=0 halt_on_error=1")
 	output, err := p.StderrPipe()
 	require.NoError(t, err)
 	p.Stdout, p.lines = p.Stderr, bufio.NewScanner(output)

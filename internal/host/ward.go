@@ -80,7 +80,9 @@ func (w *ward) Report(ctx context.Context) (lp.Report, error) {
 
 func (w *ward) Save(ctx context.Context) (lp.Snapshot, error) {
 	defer w.alone()()
-	return w.lp.Save(ctx)
+	snapshot, err := w.lp.Save(ctx)
+	w.guard(snapshot.Agents)
+	return snapshot, err
 }
 
 func (w *ward) Restore(ctx context.Context, r lp.Restoration) error {
@@ -90,7 +92,22 @@ func (w *ward) Restore(ctx context.Context, r lp.Restoration) error {
 
 func (w *ward) Collect(ctx context.Context) (lp.State, error) {
 	defer w.alone()()
-	return w.lp.Collect(ctx)
+	state, err := w.lp.Collect(ctx)
+	w.guard(state.Agents)
+	return state, err
+}
+
+// guard keeps the local coordinator's calls apart from the loading of attributes, which reads the LP after its call has returned.
+func (w *ward) guard(agents []lp.Agent) {
+	for i, a := range agents {
+		if load := a.Load; load != nil {
+			agents[i].Load = func(into []lp.Value) []lp.Value {
+				w.calls.Lock()
+				defer w.calls.Unlock()
+				return load(into)
+			}
+		}
+	}
 }
 
 func (w *ward) Close() error {
