@@ -77,7 +77,7 @@ func (l listener) expr(e types.Expr) bool {
 			return name == "seed" || name == "rng" || name == "rng_usage" || name == "neighbors" && !l.Order.unordered[e] ||
 				l.anywhere(name, func(s *types.Species) bool { return s.Attr(name) != nil && l.expr(s.Attr(name).Function) })
 		case *types.Apply:
-			return mayDraw(e) && !(l.Order.unordered[e] && l.onlyShuffles(e))
+			return mayDraw(e) && (!l.Order.unordered[e] || !l.onlyShuffles(e))
 		case *types.Convert:
 			return looksUp(e)
 		case *types.Call:
