@@ -180,7 +180,7 @@ func TestTheOracleCatchesAWireThatTellsTooMuch(t *testing.T) {
 		"no message to come": func(p *packet) { p.Front.Output = lp.Never },
 	} {
 		caught := 0
-		for seed := range uint64(16) {
+		for seed := uint64(0); seed < 16 && caught < 3; seed++ {
 			trial := newTrial(seed)
 			trial.tamper, trial.sync, trial.toy.period = tamper, AOI, trial.toy.cycles
 			trial.toy.species[0].Lookahead, trial.toy.species[trial.toy.sees[0]].Receives = 1, true

@@ -286,7 +286,7 @@ func TestTheOracleCatchesAShrunkSafetyRadius(t *testing.T) {
 		},
 	} {
 		caught := 0
-		for seed := range uint64(20) {
+		for seed := uint64(0); seed < 20 && caught < 5; seed++ {
 			trial := newTrial(seed)
 			weaken(trial)
 			if errors.Is(trial.run(), errUnsafe) {
@@ -299,7 +299,7 @@ func TestTheOracleCatchesAShrunkSafetyRadius(t *testing.T) {
 
 func TestTheOracleCatchesAGrantThatIgnoresMessages(t *testing.T) {
 	caught := 0
-	for seed := range uint64(20) {
+	for seed := uint64(0); seed < 20 && caught < 5; seed++ {
 		trial := newTrial(seed)
 		trial.deaf, trial.sync, trial.toy.period = true, AOI, trial.toy.cycles
 		trial.toy.species[0].Lookahead, trial.toy.species[trial.toy.sees[0]].Receives = 1, true
