@@ -22,8 +22,8 @@ import (
 
 const testHosts = 4
 
-// sleeperCosts are by field: about those of a GAMA LP with our Java, and without it. The twin must still work
-// out where the agents go, and at the lower costs a hectare of that would keep two cores busy.
+// sleeperCosts are by field, and above those of a GAMA LP. The twin must still work out where the
+// agents go, and at lower costs that work would keep two cores busy.
 var sleeperCosts = []costs{
 	{step: 9e-6, grant: 800e-6, change: 20e-6, handling: 100e-6, carrying: 3e-6},
 	{step: 44e-6, grant: 1000e-6, change: 67e-6, handling: 100e-6, carrying: 3e-6},
