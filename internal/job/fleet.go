@@ -33,7 +33,7 @@ type Settings struct {
 	TakeOver bool
 	// Interpreted leaves gamapar's Java out of the GAMAs on this machine.
 	Interpreted bool
-	// Thrifty says that the runs to come may be so.
+	// Thrifty says that the runs to come may choose their number of GAMA LPs: see Run.Thrifty.
 	Thrifty bool
 	// Sync is the rule of the runs to come. One that rolls back limits the engines.
 	Sync coordinator.Sync

@@ -23,16 +23,15 @@ type Run struct {
 
 	Sync coordinator.Sync
 	// These are as in coordinator.Options.
-	Fixed    bool
-	Seats    []coordinator.Seat // hosts have their own
-	Simulate *coordinator.Links
-	Progress func(coordinator.Progress)
-	Stalled  func(time.Duration, []coordinator.Wait)
-	Watcher  coordinator.Watcher
-	Saver    coordinator.Saver
-	Resume   *coordinator.Checkpoint
-	// So is this.
+	Fixed         bool
+	Seats         []coordinator.Seat // hosts have their own
+	Simulate      *coordinator.Links
 	SimulateLocal func(changes int) time.Duration
+	Progress      func(coordinator.Progress)
+	Stalled       func(time.Duration, []coordinator.Wait)
+	Watcher       coordinator.Watcher
+	Saver         coordinator.Saver
+	Resume        *coordinator.Checkpoint
 
 	// Widened, if set, gets the job with each wider reach that gamapar chooses, before the run starts again.
 	Widened func(*Job) error
